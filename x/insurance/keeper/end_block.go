@@ -1,0 +1,64 @@
+package keeper
+
+import (
+	"context"
+	"errors"
+
+	"cosmossdk.io/collections"
+	errorsmod "cosmossdk.io/errors"
+	sdk "github.com/cosmos/cosmos-sdk/types"
+
+	"github.com/clobchain/clobchain/x/insurance/types"
+)
+
+// PayDueRedemptions pays up to types.MaxRedemptionsPerBlock, earliest first. It returns no error,
+// because one would stop the chain.
+func (k Keeper) PayDueRedemptions(goCtx context.Context) {
+	ctx := sdk.UnwrapSDKContext(goCtx)
+	due, err := k.due(ctx)
+	if err != nil {
+		ctx.Logger().Error("cannot read the redemption queue", "module", types.ModuleName, "err", err)
+	}
+	for _, key := range due {
+		payErr := isolated(ctx, func(ctx sdk.Context) error { return k.pay(ctx, key.K2()) })
+		if payErr == nil {
+			continue
+		}
+		err := isolated(ctx, func(ctx sdk.Context) error { return k.giveBack(ctx, key.K2(), failureReason(payErr)) })
+		if err != nil {
+			// Only a damaged store leads here. The record stays, for CheckInvariants to report, but
+			// leaves the queue so that it holds up nobody.
+			err = errors.Join(err, k.byDueTime.Remove(ctx, key))
+		}
+		ctx.Logger().Error("redemption not paid", "module", types.ModuleName, "id", key.K2(), "err", errors.Join(payErr, err))
+	}
+}
+
+func (k Keeper) due(ctx context.Context) ([]dueKey, error) {
+	var due []dueKey
+	untilNow := collections.NewPrefixUntilPairRange[int64, uint64](k.clock(ctx))
+	err := k.byDueTime.Walk(ctx, untilNow, func(key dueKey) (bool, error) {
+		due = append(due, key)
+		return len(due) == types.MaxRedemptionsPerBlock, nil
+	})
+	return due, err
+}
+
+// isolated keeps the writes and events of step only if it neither fails nor panics.
+func isolated(ctx sdk.Context, step func(sdk.Context) error) (err error) {
+	defer errorsmod.Recover(&err)
+	branch, write := ctx.CacheContext()
+	if err := step(branch); err != nil {
+		return err
+	}
+	write()
+	return nil
+}
+
+// failureReason leaves out a panic's text, which can differ from node to node.
+func failureReason(err error) string {
+	if errors.Is(err, errorsmod.ErrPanic) {
+		return "internal error"
+	}
+	return err.Error()
+}

@@ -1,0 +1,70 @@
+package keeper
+
+import (
+	"context"
+	"errors"
+
+	"cosmossdk.io/collections"
+	sdk "github.com/cosmos/cosmos-sdk/types"
+
+	"github.com/clobchain/clobchain/x/insurance/types"
+)
+
+// InitGenesis validates the state and writes it to an empty store. It must run after the bank's.
+func (k Keeper) InitGenesis(ctx context.Context, state types.GenesisState) error {
+	if err := state.Validate(); err != nil {
+		return err
+	}
+	if err := k.checkBank(ctx, state.Funds); err != nil {
+		return types.ErrInvalidGenesis.Wrap(err.Error())
+	}
+	// This creates the account, before anything can put an ordinary one at its address.
+	k.accounts.GetModuleAccount(ctx, types.ModuleName)
+
+	for _, fund := range state.Funds {
+		if err := k.funds.Set(ctx, collections.Join(fund.Ticker, fund.Denom), fund); err != nil {
+			return err
+		}
+	}
+	for _, h := range state.Holdings {
+		if err := k.setHolding(ctx, sdk.MustAccAddressFromBech32(h.Owner), h); err != nil {
+			return err
+		}
+	}
+	for _, r := range state.Redemptions {
+		if err := k.enqueue(ctx, sdk.MustAccAddressFromBech32(r.Holding.Owner), r); err != nil {
+			return err
+		}
+	}
+	return errors.Join(k.params.Set(ctx, state.Params), k.lastRedemptionID.Set(ctx, state.LastRedemptionId))
+}
+
+// ExportGenesis lists everything in the order of its keys.
+func (k Keeper) ExportGenesis(ctx context.Context) (*types.GenesisState, error) {
+	var state types.GenesisState
+	var err error
+	if state.Params, err = k.Params(ctx); err != nil {
+		return nil, err
+	}
+	if state.Funds, err = values(ctx, k.funds); err != nil {
+		return nil, err
+	}
+	if state.Holdings, err = values(ctx, k.holdings); err != nil {
+		return nil, err
+	}
+	if state.Redemptions, err = values(ctx, k.redemptions); err != nil {
+		return nil, err
+	}
+	if state.LastRedemptionId, err = k.lastRedemptionID.Peek(ctx); err != nil {
+		return nil, err
+	}
+	return &state, nil
+}
+
+func values[K, V any](ctx context.Context, m collections.Map[K, V]) ([]V, error) {
+	iter, err := m.Iterate(ctx, nil)
+	if err != nil {
+		return nil, err
+	}
+	return iter.Values()
+}

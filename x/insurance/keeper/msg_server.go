@@ -1,0 +1,77 @@
+package keeper
+
+import (
+	"context"
+
+	"cosmossdk.io/collections"
+	sdk "github.com/cosmos/cosmos-sdk/types"
+	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
+
+	"github.com/clobchain/clobchain/x/insurance/types"
+)
+
+type msgServer struct{ k Keeper }
+
+// NewMsgServer returns the insurance module's transaction service.
+func NewMsgServer(k Keeper) types.MsgServer { return msgServer{k} }
+
+func (s msgServer) CreateFund(ctx context.Context, msg *types.MsgCreateFund) (*types.MsgCreateFundResponse, error) {
+	if err := msg.ValidateBasic(); err != nil {
+		return nil, err
+	}
+	exists, err := s.k.funds.Has(ctx, collections.Join(msg.Ticker, msg.Deposit.Denom))
+	if err != nil {
+		return nil, err
+	}
+	if exists {
+		return nil, types.ErrFundExists.Wrapf("%s in %s; underwrite it to add money", msg.Ticker, msg.Deposit.Denom)
+	}
+	shares, _, err := s.k.deposit(ctx, msg.Sender, types.NewFund(msg.Ticker, msg.Deposit.Denom), msg.Deposit.Amount)
+	if err != nil {
+		return nil, err
+	}
+	return &types.MsgCreateFundResponse{Shares: shares}, nil
+}
+
+func (s msgServer) Underwrite(ctx context.Context, msg *types.MsgUnderwrite) (*types.MsgUnderwriteResponse, error) {
+	if err := msg.ValidateBasic(); err != nil {
+		return nil, err
+	}
+	fund, err := s.k.Fund(ctx, msg.Ticker, msg.Deposit.Denom)
+	if err != nil {
+		return nil, err
+	}
+	shares, paid, err := s.k.deposit(ctx, msg.Sender, fund, msg.Deposit.Amount)
+	if err != nil {
+		return nil, err
+	}
+	return &types.MsgUnderwriteResponse{Shares: shares, Paid: paid}, nil
+}
+
+func (s msgServer) RequestRedemption(ctx context.Context, msg *types.MsgRequestRedemption) (*types.MsgRequestRedemptionResponse, error) {
+	if err := msg.ValidateBasic(); err != nil {
+		return nil, err
+	}
+	fund, err := s.k.Fund(ctx, msg.Ticker, msg.Denom)
+	if err != nil {
+		return nil, err
+	}
+	r, err := s.k.requestRedemption(ctx, sdk.MustAccAddressFromBech32(msg.Sender), fund, msg.Shares)
+	if err != nil {
+		return nil, err
+	}
+	return &types.MsgRequestRedemptionResponse{Id: r.Id, DueTime: r.DueTime}, nil
+}
+
+func (s msgServer) UpdateParams(ctx context.Context, msg *types.MsgUpdateParams) (*types.MsgUpdateParamsResponse, error) {
+	if msg.Authority != s.k.authority {
+		return nil, sdkerrors.ErrUnauthorized.Wrapf("authority is %q, want %s", msg.Authority, s.k.authority)
+	}
+	if err := msg.ValidateBasic(); err != nil {
+		return nil, err
+	}
+	if err := s.k.params.Set(ctx, msg.Params); err != nil {
+		return nil, err
+	}
+	return &types.MsgUpdateParamsResponse{}, nil
+}

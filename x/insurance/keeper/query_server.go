@@ -1,0 +1,111 @@
+package keeper
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"cosmossdk.io/collections"
+	sdk "github.com/cosmos/cosmos-sdk/types"
+	"github.com/cosmos/cosmos-sdk/types/query"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/clobchain/clobchain/x/insurance/types"
+)
+
+// maxPageSize cuts a larger page short. Its reply has the key of the next one.
+const maxPageSize = 1000
+
+type queryServer struct{ k Keeper }
+
+// NewQueryServer returns the insurance module's query service.
+func NewQueryServer(k Keeper) types.QueryServer { return queryServer{k} }
+
+func (s queryServer) Params(ctx context.Context, _ *types.QueryParamsRequest) (*types.QueryParamsResponse, error) {
+	params, err := s.k.Params(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return &types.QueryParamsResponse{Params: params}, nil
+}
+
+func (s queryServer) Fund(ctx context.Context, req *types.QueryFundRequest) (*types.QueryFundResponse, error) {
+	ticker := strings.ToUpper(req.GetTicker())
+	if err := types.ValidateFundID(ticker, req.GetDenom()); err != nil {
+		return nil, status.Error(codes.InvalidArgument, err.Error())
+	}
+	fund, err := s.k.Fund(ctx, ticker, req.GetDenom())
+	if errors.Is(err, types.ErrFundNotFound) {
+		return nil, status.Error(codes.NotFound, err.Error())
+	} else if err != nil {
+		return nil, err
+	}
+	return &types.QueryFundResponse{Fund: fund}, nil
+}
+
+func (s queryServer) Funds(ctx context.Context, req *types.QueryFundsRequest) (*types.QueryFundsResponse, error) {
+	funds, page, err := query.CollectionPaginate(ctx, s.k.funds, bounded(req.GetPagination()),
+		func(_ fundKey, fund types.Fund) (types.Fund, error) { return fund, nil })
+	if err != nil {
+		return nil, status.Error(codes.InvalidArgument, err.Error())
+	}
+	return &types.QueryFundsResponse{Funds: funds, Pagination: page}, nil
+}
+
+func (s queryServer) Shares(ctx context.Context, req *types.QuerySharesRequest) (*types.QuerySharesResponse, error) {
+	owner, err := sdk.AccAddressFromBech32(req.GetOwner())
+	if err != nil {
+		return nil, status.Errorf(codes.InvalidArgument, "owner: %s", err)
+	}
+	holdings, page, err := query.CollectionPaginate(ctx, s.k.holdings, bounded(req.GetPagination()),
+		func(_ holdingKey, h types.Holding) (types.ValuedHolding, error) {
+			value, err := s.value(ctx, h)
+			return types.ValuedHolding{Holding: h, Value: value}, err
+		}, query.WithCollectionPaginationPairPrefix[sdk.AccAddress, fundKey](owner))
+	if err != nil {
+		return nil, status.Error(codes.InvalidArgument, err.Error())
+	}
+	return &types.QuerySharesResponse{Holdings: holdings, Pagination: page}, nil
+}
+
+func (s queryServer) Redemptions(ctx context.Context, req *types.QueryRedemptionsRequest) (*types.QueryRedemptionsResponse, error) {
+	owner, err := sdk.AccAddressFromBech32(req.GetOwner())
+	if err != nil {
+		return nil, status.Errorf(codes.InvalidArgument, "owner: %s", err)
+	}
+	redemptions, page, err := query.CollectionPaginate(ctx, s.k.byOwner, bounded(req.GetPagination()),
+		func(key ownerKey, _ collections.NoValue) (types.ValuedRedemption, error) {
+			r, err := s.k.redemptions.Get(ctx, key.K2())
+			if err != nil {
+				return types.ValuedRedemption{}, err
+			}
+			value, err := s.value(ctx, r.Holding)
+			return types.ValuedRedemption{Redemption: r, Value: value}, err
+		}, query.WithCollectionPaginationPairPrefix[sdk.AccAddress, uint64](owner))
+	if err != nil {
+		return nil, status.Error(codes.InvalidArgument, err.Error())
+	}
+	return &types.QueryRedemptionsResponse{Redemptions: redemptions, Pagination: page}, nil
+}
+
+func (s queryServer) value(ctx context.Context, h types.Holding) (sdk.Coin, error) {
+	fund, err := s.k.Fund(ctx, h.Ticker, h.Denom)
+	if err != nil {
+		return sdk.Coin{}, err
+	}
+	return fund.Value(h), nil
+}
+
+// bounded also sets a limit where there is none, or the SDK would count every entry.
+func bounded(req *query.PageRequest) *query.PageRequest {
+	var page query.PageRequest
+	if req != nil {
+		page = *req
+	}
+	if page.Limit == 0 {
+		page.Limit = query.DefaultLimit
+	}
+	page.Limit = min(page.Limit, maxPageSize)
+	return &page
+}

@@ -1,0 +1,101 @@
+package types
+
+import (
+	"math/big"
+
+	"cosmossdk.io/math"
+	sdk "github.com/cosmos/cosmos-sdk/types"
+)
+
+const (
+	// SharesPerUnit is what one base unit buys in an empty fund.
+	SharesPerUnit = 1_000_000_000_000_000_000
+	// MaxBalanceBits keeps deposits from taking a balance to 2^128, which leaves room for credits.
+	MaxBalanceBits = 128
+)
+
+// NewFund returns a fund with no money and no shares.
+func NewFund(ticker, denom string) Fund {
+	return Fund{Ticker: ticker, Denom: denom, Balance: math.ZeroInt(), TotalShares: math.ZeroInt(), OwnShares: math.ZeroInt()}
+}
+
+// Deposit mints the shares that amount buys, rounded down, and adds their cost, rounded up. Both favour
+// the present holders. The cost is the whole amount unless a share is worth more than a base unit, so
+// rounding takes less than one base unit from a depositor, however far the share price has been pushed.
+func (f *Fund) Deposit(amount math.Int) (shares, cost math.Int, err error) {
+	if new(big.Int).Add(f.Balance.BigInt(), amount.BigInt()).BitLen() > MaxBalanceBits {
+		return shares, cost, ErrDepositTooLarge.Wrapf("%s on a balance of %s%s; the sum must stay below 2^%d", amount, f.Balance, f.Denom, MaxBalanceBits)
+	}
+	if f.TotalShares.IsZero() {
+		shares, cost = amount.MulRaw(SharesPerUnit), amount
+	} else {
+		minted := mulDivDown(amount, f.TotalShares, f.Balance)
+		if minted.Sign() == 0 {
+			least := mulDivUp(math.OneInt(), f.Balance, f.TotalShares)
+			return shares, cost, ErrDepositTooSmall.Wrapf("got %s%s, want at least %s%s", amount, f.Denom, least, f.Denom)
+		}
+		if new(big.Int).Add(minted, f.TotalShares.BigInt()).BitLen() > math.MaxBitLen {
+			room := math.NewIntFromBigInt(largest(math.MaxBitLen)).Sub(f.TotalShares)
+			most := mulDivDown(room, f.Balance, f.TotalShares)
+			return shares, cost, ErrDepositTooLarge.Wrapf("losses have diluted the shares so far that at most %s%s can be deposited", most, f.Denom)
+		}
+		shares = math.NewIntFromBigInt(minted)
+		cost = math.NewIntFromBigInt(mulDivUp(shares, f.Balance, f.TotalShares))
+	}
+	f.Balance, f.TotalShares = f.Balance.Add(cost), f.TotalShares.Add(shares)
+	return shares, cost, nil
+}
+
+// Credit adds income. Where there are no shares it mints some to the fund itself, or the money would
+// go to the next depositor. The balance cannot overflow, since the bank holds at least as much.
+func (f *Fund) Credit(amount math.Int) {
+	if f.TotalShares.IsZero() {
+		f.OwnShares = math.MinInt(amount, math.NewIntFromBigInt(largest(MaxBalanceBits))).MulRaw(SharesPerUnit)
+		f.TotalShares = f.OwnShares
+	}
+	f.Balance = f.Balance.Add(amount)
+}
+
+// Debit takes at most the balance from a fund that has one. Emptying the fund voids every share.
+func (f *Fund) Debit(amount math.Int) {
+	f.Balance = f.Balance.Sub(amount)
+	if f.Balance.IsZero() {
+		f.TotalShares, f.OwnShares = math.ZeroInt(), math.ZeroInt()
+		f.Epoch++
+	}
+}
+
+// Value is what a holding would pay now. It rounds down, and the remainder stays with the other holders.
+func (f Fund) Value(h Holding) sdk.Coin {
+	if h.Epoch != f.Epoch || f.TotalShares.IsZero() {
+		return sdk.Coin{Denom: f.Denom, Amount: math.ZeroInt()}
+	}
+	return sdk.Coin{Denom: f.Denom, Amount: math.NewIntFromBigInt(mulDivDown(h.Shares, f.Balance, f.TotalShares))}
+}
+
+// Redeem burns a holding's shares and takes out their value.
+func (f *Fund) Redeem(h Holding) sdk.Coin {
+	payout := f.Value(h)
+	if h.Epoch == f.Epoch {
+		f.TotalShares = f.TotalShares.Sub(h.Shares)
+		f.Debit(payout.Amount)
+	}
+	return payout
+}
+
+func mulDivDown(a, b, divisor math.Int) *big.Int {
+	product := new(big.Int).Mul(a.BigInt(), b.BigInt())
+	return product.Quo(product, divisor.BigInt())
+}
+
+func mulDivUp(a, b, divisor math.Int) *big.Int {
+	product := new(big.Int).Mul(a.BigInt(), b.BigInt())
+	product.Add(product, divisor.SubRaw(1).BigInt())
+	return product.Quo(product, divisor.BigInt())
+}
+
+// largest returns 2^bits - 1.
+func largest(bits uint) *big.Int {
+	one := big.NewInt(1)
+	return new(big.Int).Sub(new(big.Int).Lsh(one, bits), one)
+}

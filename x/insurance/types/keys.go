@@ -1,0 +1,9 @@
+// Package types holds the insurance module's messages, share arithmetic and errors.
+package types
+
+const (
+	// ModuleName also names the module account that holds the funds' money.
+	ModuleName = "insurance"
+	// StoreKey names the module's store.
+	StoreKey = ModuleName
+)

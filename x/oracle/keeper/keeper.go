@@ -1,0 +1,79 @@
+// Package keeper stores feeders' reports and answers with their median.
+package keeper
+
+import (
+	"context"
+	"errors"
+
+	"cosmossdk.io/collections"
+	"cosmossdk.io/core/store"
+	"cosmossdk.io/math"
+	"github.com/cosmos/cosmos-sdk/codec"
+
+	"github.com/clobchain/clobchain/x/oracle/types"
+)
+
+// Keeper owns the oracle's store.
+type Keeper struct {
+	events    types.EventRecorder
+	clock     func(context.Context) int64
+	authority string
+
+	params      collections.Item[types.Params]
+	feeds       collections.Map[string, []byte]
+	symbolCount collections.Sequence
+}
+
+// NewKeeper takes a clock that gives the current or last block's time in Unix seconds, since a
+// query's context has no time between a restart and the next commit.
+func NewKeeper(
+	cdc codec.BinaryCodec,
+	storeService store.KVStoreService,
+	events types.EventRecorder,
+	clock func(context.Context) int64,
+	authority string,
+) Keeper {
+	sb := collections.NewSchemaBuilder(storeService)
+	k := Keeper{
+		events:      events,
+		clock:       clock,
+		authority:   authority,
+		params:      collections.NewItem(sb, collections.NewPrefix(0), "params", codec.CollValue[types.Params](cdc)),
+		feeds:       collections.NewMap(sb, collections.NewPrefix(1), "feeds", collections.StringKey, collections.BytesValue),
+		symbolCount: collections.NewSequence(sb, collections.NewPrefix(2), "symbol_count"),
+	}
+	if _, err := sb.Build(); err != nil {
+		panic(err)
+	}
+	return k
+}
+
+// Params returns the current parameters.
+func (k Keeper) Params(ctx context.Context) (types.Params, error) {
+	return k.params.Get(ctx)
+}
+
+// Price returns a symbol's price in USD, with one store read. A stale price is no error: the caller
+// decides what it is good for. A symbol that never had a price gives types.ErrNoPrice.
+func (k Keeper) Price(ctx context.Context, kind types.OracleType, symbol string) (types.Price, error) {
+	if err := kind.Validate(); err != nil {
+		return types.Price{}, err
+	}
+	if symbol == types.SymbolUSD {
+		return types.Price{Symbol: symbol, Price: math.LegacyOneDec(), Time: k.clock(ctx)}, nil
+	}
+	if kind != types.OracleTypeFeeder {
+		return types.Price{}, types.ErrNoPrice.Wrapf("validators have not reported %s", symbol)
+	}
+	bz, err := k.feeds.Get(ctx, symbol)
+	if errors.Is(err, collections.ErrNotFound) {
+		return types.Price{}, types.ErrNoPrice.Wrapf("no feeder has reported %s", symbol)
+	} else if err != nil {
+		return types.Price{}, err
+	}
+	f, err := decodeFeed(bz, make([]report, 0, types.MaxFeeders))
+	if err != nil {
+		return types.Price{}, err
+	}
+	return f.price(symbol, k.clock(ctx)), nil
+}
