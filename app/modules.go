@@ -1,0 +1,87 @@
+package app
+
+import (
+	"cosmossdk.io/x/upgrade"
+	upgradetypes "cosmossdk.io/x/upgrade/types"
+	"github.com/cosmos/cosmos-sdk/types/module"
+	"github.com/cosmos/cosmos-sdk/x/auth"
+	authtypes "github.com/cosmos/cosmos-sdk/x/auth/types"
+	"github.com/cosmos/cosmos-sdk/x/authz"
+	authzmodule "github.com/cosmos/cosmos-sdk/x/authz/module"
+	"github.com/cosmos/cosmos-sdk/x/bank"
+	banktypes "github.com/cosmos/cosmos-sdk/x/bank/types"
+	"github.com/cosmos/cosmos-sdk/x/consensus"
+	consensustypes "github.com/cosmos/cosmos-sdk/x/consensus/types"
+	"github.com/cosmos/cosmos-sdk/x/distribution"
+	distrtypes "github.com/cosmos/cosmos-sdk/x/distribution/types"
+	"github.com/cosmos/cosmos-sdk/x/genutil"
+	genutiltypes "github.com/cosmos/cosmos-sdk/x/genutil/types"
+	"github.com/cosmos/cosmos-sdk/x/gov"
+	govtypes "github.com/cosmos/cosmos-sdk/x/gov/types"
+	"github.com/cosmos/cosmos-sdk/x/slashing"
+	slashingtypes "github.com/cosmos/cosmos-sdk/x/slashing/types"
+	"github.com/cosmos/cosmos-sdk/x/staking"
+	stakingtypes "github.com/cosmos/cosmos-sdk/x/staking/types"
+)
+
+// ModuleBasics returns the part of each module that needs no state: its types,
+// its default genesis and its REST routes.
+func ModuleBasics() module.BasicManager {
+	return module.NewBasicManager(
+		auth.AppModuleBasic{},
+		authzmodule.AppModuleBasic{},
+		bank.AppModuleBasic{},
+		consensus.AppModuleBasic{},
+		distribution.AppModuleBasic{},
+		genutil.NewAppModuleBasic(genutiltypes.DefaultMessageValidator),
+		gov.NewAppModuleBasic(nil),
+		slashingBasic{},
+		staking.AppModuleBasic{},
+		upgrade.AppModuleBasic{},
+	)
+}
+
+func (app *App) initModules() error {
+	e, cdc := app.encoding, app.encoding.Codec
+	app.modules = module.NewManager(
+		auth.NewAppModule(cdc, app.AccountKeeper, nil, nil),
+		authzmodule.NewAppModule(cdc, app.AuthzKeeper, app.AccountKeeper, app.BankKeeper, e.InterfaceRegistry),
+		bank.NewAppModule(cdc, app.BankKeeper, app.AccountKeeper, nil),
+		consensus.NewAppModule(cdc, app.ConsensusKeeper),
+		distribution.NewAppModule(cdc, app.DistributionKeeper, app.AccountKeeper, app.BankKeeper, app.StakingKeeper, nil),
+		genutil.NewAppModule(app.AccountKeeper, app.StakingKeeper, app.BaseApp, e.TxConfig),
+		gov.NewAppModule(cdc, app.GovKeeper, app.AccountKeeper, app.BankKeeper, nil),
+		slashing.NewAppModule(cdc, app.SlashingKeeper, app.AccountKeeper, app.BankKeeper, app.StakingKeeper, nil, e.InterfaceRegistry),
+		staking.NewAppModule(cdc, app.StakingKeeper, app.AccountKeeper, app.BankKeeper, nil),
+		upgrade.NewAppModule(app.UpgradeKeeper, e.AccountAddress),
+	)
+
+	// The manager panics if a module has a step and is missing from that step's list.
+	app.modules.SetOrderPreBlockers(upgradetypes.ModuleName, authtypes.ModuleName)
+	app.modules.SetOrderBeginBlockers(
+		distrtypes.ModuleName, // before slashing, so that rewards are paid on the stake that earned them
+		slashingtypes.ModuleName,
+		stakingtypes.ModuleName,
+		authz.ModuleName,
+	)
+	app.modules.SetOrderEndBlockers(
+		govtypes.ModuleName,
+		stakingtypes.ModuleName,
+	)
+	genesisOrder := []string{
+		authtypes.ModuleName,
+		banktypes.ModuleName,
+		distrtypes.ModuleName,
+		stakingtypes.ModuleName,
+		slashingtypes.ModuleName,
+		govtypes.ModuleName,
+		genutiltypes.ModuleName,
+		authz.ModuleName,
+		upgradetypes.ModuleName,
+		consensustypes.ModuleName,
+	}
+	app.modules.SetOrderInitGenesis(genesisOrder...)
+	app.modules.SetOrderExportGenesis(genesisOrder...)
+
+	return app.modules.RegisterServices(module.NewConfigurator(cdc, app.MsgServiceRouter(), app.services))
+}

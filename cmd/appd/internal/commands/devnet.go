@@ -1,0 +1,158 @@
+package commands
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"strings"
+	"time"
+
+	"cosmossdk.io/log"
+	"github.com/cosmos/cosmos-sdk/client"
+	"github.com/cosmos/cosmos-sdk/client/flags"
+	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/clobchain/clobchain/internal/devnet"
+	"github.com/clobchain/clobchain/internal/nodeconfig"
+)
+
+const (
+	flagPortOffset = "port-offset"
+	flagBlockTime  = "block-time"
+)
+
+// devnetTasks are started once a devnet has its first block, unless it is bare.
+var devnetTasks []nodeTask
+
+type devnetCmd struct {
+	home       string
+	settings   devnet.Settings
+	validators int
+	bare       bool
+}
+
+func newDevnetCmd() *cobra.Command {
+	var d devnetCmd
+	cmd := &cobra.Command{
+		Use:   "devnet",
+		Short: "Run a chain on this machine, ready to use",
+		Long:  "Run a chain on loopback, with funded keys in a test keyring. Run again, it continues the same chain.",
+		Args:  cobra.NoArgs,
+		RunE:  d.run,
+	}
+	cmd.AddCommand(&cobra.Command{
+		Use:   "init",
+		Short: "Only write a devnet's home, for appd start",
+		Args:  cobra.NoArgs,
+		RunE:  d.initOnly,
+	})
+	f := cmd.PersistentFlags()
+	f.IntVar(&d.validators, "validators", 1, "Number of validators")
+	f.IntVar(&d.settings.PortOffset, flagPortOffset, 0, "Added to every port")
+	f.DurationVar(&d.settings.BlockTime, flagBlockTime, nodeconfig.BlockTime, "Pause between blocks")
+	f.BoolVar(&d.bare, "bare", false, "Run no simulated prices or quotes")
+	return cmd
+}
+
+// load reads the flags and the settings of an existing home, and reports whether there is one.
+func (d *devnetCmd) load(cmd *cobra.Command) (exists bool, err error) {
+	if d.validators != 1 {
+		return false, fmt.Errorf("--validators is %d, but a devnet runs exactly 1 validator", d.validators)
+	}
+	if err := d.settings.Validate(); err != nil {
+		return false, err
+	}
+	d.home = cmd.Flag(flags.FlagHome).Value.String()
+	saved, err := devnet.ReadSettings(d.home)
+	if errors.Is(err, fs.ErrNotExist) {
+		return false, nil
+	}
+	if err != nil {
+		return false, err
+	}
+	if cmd.Flag(flagPortOffset).Changed && saved.PortOffset != d.settings.PortOffset ||
+		cmd.Flag(flagBlockTime).Changed && saved.BlockTime != d.settings.BlockTime {
+		return false, fmt.Errorf("the devnet in %s was made with --%s %d --%s %s: use those, or give another --home",
+			d.home, flagPortOffset, saved.PortOffset, flagBlockTime, saved.BlockTime)
+	}
+	d.settings = saved
+	return true, nil
+}
+
+func (d *devnetCmd) initOnly(cmd *cobra.Command, _ []string) error {
+	exists, err := d.load(cmd)
+	if err != nil {
+		return err
+	}
+	if exists {
+		cmd.Printf("%s already holds a devnet, and is unchanged.\n", d.home)
+	} else {
+		if err := devnet.Init(d.home, d.settings); err != nil {
+			return err
+		}
+		cmd.Printf("Wrote a devnet to %s.\n", d.home)
+	}
+	cmd.Printf("Run it with: appd start --home %s\n", d.home)
+	return nil
+}
+
+func (d *devnetCmd) run(cmd *cobra.Command, _ []string) error {
+	exists, err := d.load(cmd)
+	if err != nil {
+		return err
+	}
+	if !exists {
+		// Checked first, so that the advice to pick another offset can still be followed.
+		for _, port := range []int{devnet.RPCPort, devnet.P2PPort, devnet.GRPCPort, devnet.RESTPort} {
+			if address := d.settings.Address(port); inUse(cmd.Context(), address) {
+				return fmt.Errorf("%s is already in use: stop the node or program that has it, or give another --%s", address, flagPortOffset)
+			}
+		}
+		d.settings.Simulated = !d.bare
+		if err := devnet.Init(d.home, d.settings); err != nil {
+			return err
+		}
+	}
+	args := []string{"start", "--" + flags.FlagHome, d.home}
+	for _, name := range []string{flags.FlagLogLevel, flags.FlagLogFormat, flags.FlagLogNoColor} {
+		if f := cmd.Flag(name); f.Changed {
+			args = append(args, fmt.Sprintf("--%s=%s", name, f.Value))
+		}
+	}
+	return execute(cmd.Context(), newRootCmd(func(ctx context.Context, clientCtx client.Context, logger log.Logger) error {
+		if !awaitFirstBlock(ctx, clientCtx) {
+			return nil
+		}
+		d.announce(cmd)
+		if d.bare {
+			return nil
+		}
+		tasks, ctx := errgroup.WithContext(ctx)
+		for _, task := range devnetTasks {
+			tasks.Go(func() error { return task(ctx, clientCtx, logger) })
+		}
+		return tasks.Wait()
+	}), args)
+}
+
+func (d *devnetCmd) announce(cmd *cobra.Command) {
+	cmd.Printf("The devnet is running. Stop it with Ctrl-C.\n  home  %s\n  RPC   %s\n  gRPC  %s\n  REST  %s\n  keys  %s, %s\n",
+		d.home, d.settings.Address(devnet.RPCPort), d.settings.Address(devnet.GRPCPort), d.settings.Address(devnet.RESTPort),
+		strings.Join(devnet.TraderNames, ", "), devnet.FeederName)
+}
+
+// awaitFirstBlock reports whether the app had a block before ctx ended.
+func awaitFirstBlock(ctx context.Context, clientCtx client.Context) bool {
+	for {
+		if info, err := clientCtx.Client.ABCIInfo(ctx); err == nil && info.Response.LastBlockHeight > 0 {
+			return true
+		}
+		select {
+		case <-ctx.Done():
+			return false
+		case <-time.After(50 * time.Millisecond):
+		}
+	}
+}

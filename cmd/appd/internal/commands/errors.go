@@ -1,0 +1,78 @@
+package commands
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"syscall"
+
+	"github.com/cosmos/cosmos-sdk/client"
+	"github.com/cosmos/cosmos-sdk/client/flags"
+	"github.com/spf13/cobra"
+)
+
+var (
+	// Wrapping that gRPC and the SDK add: status prefixes, source positions and gas.
+	noise      = regexp.MustCompile(`rpc error: code = \w+ desc = | \[[^\]\s]+\.go:\d+\]| with gas used: '\d+'|: unknown request$`)
+	unknownKey = regexp.MustCompile(`([^\s:]+)\.(?:info|address): key not found`)
+)
+
+// explain turns a command's error into one short message that says what to do.
+func explain(cmd *cobra.Command, err error) error {
+	text := noise.ReplaceAllString(err.Error(), "")
+	if cmd.Context() == nil {
+		return err
+	}
+	clientCtx := client.GetClientContextFromCmd(cmd)
+	key := unknownKey.FindStringSubmatch(text)
+	switch {
+	case strings.Contains(text, "connection refused") && clientCtx.NodeURI != "" && topLevelName(cmd) != "start":
+		address := clientCtx.NodeURI
+		if f := cmd.Flag(flags.FlagGRPC); f != nil && f.Changed {
+			address = f.Value.String()
+		}
+		return fmt.Errorf(`no node answers at %s: start one with "appd devnet" or "appd start", or give --home or --node`, address)
+	case key != nil:
+		return fmt.Errorf(`there is no key %q in the keyring of %s: see "appd keys list", add it with "appd keys add", or give --home`,
+			key[1], clientCtx.KeyringDir)
+	case strings.Contains(text, syscall.EAGAIN.Error()):
+		return fmt.Errorf("the database in %s is locked: stop the node that runs there first", clientCtx.HomeDir)
+	}
+	return errors.New(text)
+}
+
+// explainUsageErrors makes each mistake in a command line give a line of help
+// and a failing exit code.
+func explainUsageErrors(cmd *cobra.Command) {
+	if !cmd.HasParent() {
+		cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+			return fmt.Errorf("%w; see \"%s --help\"", err, cmd.CommandPath())
+		})
+	} else if cmd.HasSubCommands() && (!cmd.Runnable() || cmd.DisableFlagParsing) {
+		cmd.DisableFlagParsing, cmd.FParseErrWhitelist.UnknownFlags = false, true
+		cmd.SuggestionsMinimumDistance = 2
+		cmd.RunE = runGroup
+	}
+	if check := cmd.Args; check != nil {
+		cmd.Args = func(cmd *cobra.Command, args []string) error {
+			if err := check(cmd, args); err != nil {
+				return fmt.Errorf("%w; usage: %s", err, cmd.UseLine())
+			}
+			return nil
+		}
+	}
+	for _, sub := range cmd.Commands() {
+		explainUsageErrors(sub)
+	}
+}
+
+func runGroup(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return cmd.Help()
+	}
+	if near := cmd.SuggestionsFor(args[0]); len(near) > 0 {
+		return fmt.Errorf("%q has no command %q; did you mean %s?", cmd.CommandPath(), args[0], strings.Join(near, " or "))
+	}
+	return fmt.Errorf("%q has no command %q; see \"%[1]s --help\"", cmd.CommandPath(), args[0])
+}

@@ -1,0 +1,19 @@
+package commands
+
+import "github.com/spf13/cobra"
+
+// queryCommands returns the groups under "appd query" for Clobchain's own modules.
+func queryCommands() []*cobra.Command {
+	return []*cobra.Command{}
+}
+
+// txCommands returns the groups under "appd tx" for Clobchain's own modules.
+// They send their messages with package txflow.
+func txCommands() []*cobra.Command {
+	return []*cobra.Command{}
+}
+
+// benchCommands returns the commands under "appd bench".
+func benchCommands() []*cobra.Command {
+	return []*cobra.Command{}
+}

@@ -1,0 +1,109 @@
+package commands
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"strings"
+	"syscall"
+
+	"cosmossdk.io/log"
+	dbm "github.com/cosmos/cosmos-db"
+	"github.com/cosmos/cosmos-sdk/client"
+	"github.com/cosmos/cosmos-sdk/client/flags"
+	"github.com/cosmos/cosmos-sdk/client/pruning"
+	"github.com/cosmos/cosmos-sdk/client/snapshot"
+	"github.com/cosmos/cosmos-sdk/server"
+	servertypes "github.com/cosmos/cosmos-sdk/server/types"
+	genutilcli "github.com/cosmos/cosmos-sdk/x/genutil/client/cli"
+	"github.com/spf13/cast"
+	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/clobchain/clobchain/app"
+)
+
+// nodeTask runs beside a node that is up, until it is done or ctx ends. Its error stops the node.
+type nodeTask func(ctx context.Context, clientCtx client.Context, logger log.Logger) error
+
+func addNodeCommands(root *cobra.Command, home string, task nodeTask) {
+	server.AddCommandsWithStartCmdOptions(root, home, newApp, exportApp, server.StartCmdOptions{
+		AddFlags: func(start *cobra.Command) { start.PreRunE = checkPorts },
+		PostSetup: func(serverCtx *server.Context, clientCtx client.Context, ctx context.Context, g *errgroup.Group) error {
+			if task != nil {
+				g.Go(func() error { return task(ctx, clientCtx, serverCtx.Logger) })
+			}
+			return nil
+		},
+	})
+	root.AddCommand(
+		newInitCmd(home),
+		genutilcli.Commands(app.GetEncoding().TxConfig, app.ModuleBasics(), home),
+		pruning.Cmd(newApp, home),
+		snapshot.Cmd(newApp),
+	)
+}
+
+// newApp has no way to return an error, so it panics with one; execute prints it.
+func newApp(logger log.Logger, db dbm.DB, trace io.Writer, options servertypes.AppOptions) servertypes.Application {
+	a, err := openApp(logger, db, options, 0)
+	if err != nil {
+		panic(err)
+	}
+	a.SetCommitMultiStoreTracer(trace)
+	return a
+}
+
+func openApp(logger log.Logger, db dbm.DB, options servertypes.AppOptions, height int64) (*app.App, error) {
+	config := app.Config{Home: cast.ToString(options.Get(flags.FlagHome)), Height: height, SkipUpgradeHeights: map[int64]bool{}}
+	for _, skipped := range cast.ToIntSlice(options.Get(server.FlagUnsafeSkipUpgrades)) {
+		config.SkipUpgradeHeights[int64(skipped)] = true
+	}
+	return app.New(logger, db, config, server.DefaultBaseappOptions(options)...)
+}
+
+func exportApp(_ log.Logger, db dbm.DB, _ io.Writer, height int64, forZeroHeight bool, jailAllowed []string,
+	options servertypes.AppOptions, modules []string,
+) (servertypes.ExportedApp, error) {
+	// The log would land in the genesis, since both go to standard output. Height -1 is the latest.
+	a, err := openApp(log.NewNopLogger(), db, options, max(height, 0))
+	if err != nil {
+		return servertypes.ExportedApp{}, err
+	}
+	exported, err := a.Export(app.ExportOptions{ForZeroHeight: forZeroHeight, JailAllowed: jailAllowed, Modules: modules})
+	return exported, errors.Join(err, a.Close())
+}
+
+// checkPorts finds a taken port before the node has started anything.
+func checkPorts(cmd *cobra.Command, _ []string) error {
+	serverCtx := server.GetServerContextFromCmd(cmd)
+	settings := serverCtx.Viper
+	comet := settings.GetBool("with-comet") && !settings.GetBool("grpc-only")
+	for _, l := range []struct {
+		enabled          bool
+		address, setting string
+	}{
+		{comet, serverCtx.Config.RPC.ListenAddress, "rpc.laddr in config.toml"},
+		{comet, serverCtx.Config.P2P.ListenAddress, "p2p.laddr in config.toml"},
+		{settings.GetBool("grpc.enable"), settings.GetString("grpc.address"), "grpc.address in app.toml"},
+		{settings.GetBool("api.enable"), settings.GetString("api.address"), "api.address in app.toml"},
+	} {
+		if address := strings.TrimPrefix(l.address, "tcp://"); l.enabled && inUse(cmd.Context(), address) {
+			return fmt.Errorf("%s is already in use: stop the node or program that has it, or change %s", address, l.setting)
+		}
+	}
+	return nil
+}
+
+func inUse(ctx context.Context, address string) bool {
+	if address == "" {
+		return false
+	}
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address)
+	if err == nil {
+		_ = listener.Close()
+	}
+	return errors.Is(err, syscall.EADDRINUSE)
+}

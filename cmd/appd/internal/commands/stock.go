@@ -1,0 +1,75 @@
+package commands
+
+import (
+	"cosmossdk.io/x/upgrade"
+	upgradecli "cosmossdk.io/x/upgrade/client/cli"
+	"github.com/cosmos/cosmos-sdk/client/rpc"
+	"github.com/cosmos/cosmos-sdk/server"
+	"github.com/cosmos/cosmos-sdk/x/auth"
+	authcli "github.com/cosmos/cosmos-sdk/x/auth/client/cli"
+	authzcli "github.com/cosmos/cosmos-sdk/x/authz/client/cli"
+	authz "github.com/cosmos/cosmos-sdk/x/authz/module"
+	"github.com/cosmos/cosmos-sdk/x/bank"
+	bankcli "github.com/cosmos/cosmos-sdk/x/bank/client/cli"
+	"github.com/cosmos/cosmos-sdk/x/consensus"
+	"github.com/cosmos/cosmos-sdk/x/distribution"
+	distrcli "github.com/cosmos/cosmos-sdk/x/distribution/client/cli"
+	"github.com/cosmos/cosmos-sdk/x/gov"
+	govcli "github.com/cosmos/cosmos-sdk/x/gov/client/cli"
+	"github.com/cosmos/cosmos-sdk/x/slashing"
+	"github.com/cosmos/cosmos-sdk/x/staking"
+	stakingcli "github.com/cosmos/cosmos-sdk/x/staking/client/cli"
+	"github.com/spf13/cobra"
+
+	"github.com/clobchain/clobchain/app"
+	"github.com/clobchain/clobchain/internal/autocli"
+	"github.com/clobchain/clobchain/internal/txflow"
+)
+
+func newQueryCmd() *cobra.Command {
+	cmd := group("query", "Read the chain's state",
+		authcli.QueryTxCmd(),
+		authcli.QueryTxsByEventsCmd(),
+		rpc.WaitTxCmd(),
+		rpc.ValidatorCommand(),
+		server.QueryBlockCmd(),
+		server.QueryBlocksCmd(),
+		server.QueryBlockResultsCmd(),
+		autocli.QueryCommand("auth", auth.AppModule{}),
+		autocli.QueryCommand("authz", authz.AppModule{}),
+		autocli.QueryCommand("bank", bank.AppModule{}),
+		autocli.QueryCommand("consensus", consensus.AppModule{}),
+		autocli.QueryCommand("distribution", distribution.AppModule{}),
+		autocli.QueryCommand("gov", gov.AppModule{}),
+		autocli.QueryCommand("slashing", slashing.AppModule{}),
+		autocli.QueryCommand("staking", staking.AppModule{}),
+		autocli.QueryCommand("upgrade", upgrade.AppModule{}),
+	)
+	cmd.Aliases = []string{"q"}
+	cmd.AddCommand(queryCommands()...)
+	return cmd
+}
+
+func newTxCmd() *cobra.Command {
+	e := app.GetEncoding()
+	cmd := group("tx", "Make, sign and send transactions",
+		authcli.GetSignCommand(),
+		authcli.GetSignBatchCommand(),
+		authcli.GetMultiSignCommand(),
+		authcli.GetMultiSignBatchCmd(),
+		authcli.GetValidateSignaturesCommand(),
+		authcli.GetBroadcastCommand(),
+		authcli.GetEncodeCommand(),
+		authcli.GetDecodeCommand(),
+		authcli.GetSimulateCmd(),
+		txflow.Adopt(authzcli.GetTxCmd(e.AccountAddress)),
+		txflow.Adopt(bankcli.NewTxCmd(e.AccountAddress)),
+		txflow.Adopt(distrcli.NewTxCmd(e.ValidatorAddress, e.AccountAddress)),
+		txflow.Adopt(govcli.NewTxCmd(nil)),
+		txflow.Adopt(stakingcli.NewTxCmd(e.ValidatorAddress, e.AccountAddress)),
+		txflow.Adopt(upgradecli.GetTxCmd(e.AccountAddress)),
+		autocli.TxCommand("slashing", slashing.AppModule{}),
+	)
+	cmd.AddCommand(txCommands()...)
+	return cmd
+}

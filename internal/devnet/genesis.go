@@ -1,0 +1,110 @@
+// Package devnet makes the genesis and the home directory of a chain for development.
+package devnet
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"cosmossdk.io/math"
+	cryptotypes "github.com/cosmos/cosmos-sdk/crypto/types"
+	sdk "github.com/cosmos/cosmos-sdk/types"
+	authtypes "github.com/cosmos/cosmos-sdk/x/auth/types"
+	banktypes "github.com/cosmos/cosmos-sdk/x/bank/types"
+	stakingtypes "github.com/cosmos/cosmos-sdk/x/staking/types"
+
+	"github.com/clobchain/clobchain/app"
+	"github.com/clobchain/clobchain/chain"
+)
+
+// The devnet's tokens, besides the staking token.
+const (
+	USDC = "uusdc"
+	ETH  = "aeth"
+)
+
+// FeederName is the key that sets prices and operates the validator.
+const FeederName = "feeder"
+
+// TraderNames are the keys that start with money to trade.
+var TraderNames = []string{"alice", "bob", "carol"}
+
+var (
+	gasMoney    = sdk.NewCoin(chain.StakingDenom, math.NewIntWithDecimal(1_000_000, 6))
+	stake       = sdk.NewCoin(chain.StakingDenom, math.NewIntWithDecimal(1_000_000, 6))
+	traderFunds = sdk.NewCoins(
+		sdk.NewCoin(USDC, math.NewIntWithDecimal(1_000_000, 6)),
+		sdk.NewCoin(ETH, math.NewIntWithDecimal(1_000, 18)),
+	)
+)
+
+// Spec says who is on a new chain.
+type Spec struct {
+	// Traders get account numbers from 0, in this order. The feeder gets the next.
+	Traders []sdk.AccAddress
+	Feeder  sdk.AccAddress
+	// Validator is the consensus key of the only validator.
+	Validator cryptotypes.PubKey
+	// Time is the genesis time.
+	Time time.Time
+	// Simulated is set when a background task will keep prices fresh.
+	Simulated bool
+}
+
+// Genesis returns each module's genesis for a chain that is ready to use.
+func Genesis(spec Spec) (app.GenesisState, error) {
+	cdc, genesis := app.GetEncoding().Codec, app.DefaultGenesis()
+
+	var accounts authtypes.GenesisAccounts
+	for number, address := range append(slices.Clone(spec.Traders), spec.Feeder) {
+		accounts = append(accounts, authtypes.NewBaseAccount(address, nil, uint64(number), 0))
+	}
+	genesis[authtypes.ModuleName] = cdc.MustMarshalJSON(authtypes.NewGenesisState(authtypes.DefaultParams(), accounts))
+
+	staking, err := stakingGenesis(spec)
+	if err != nil {
+		return nil, fmt.Errorf("make the validator: %w", err)
+	}
+	genesis[stakingtypes.ModuleName] = cdc.MustMarshalJSON(staking)
+
+	// The supply is left out, so that the bank adds it up from the balances.
+	bank := banktypes.DefaultGenesisState()
+	bank.DenomMetadata = []banktypes.Metadata{
+		metadata(ETH, "eth", "ETH", "Ether", 18),
+		metadata(chain.StakingDenom, "clob", "CLOB", "Clobchain staking token", 6),
+		metadata(USDC, "usdc", "USDC", "USD Coin", 6),
+	}
+	bank.Balances = []banktypes.Balance{
+		moduleBalance(stakingtypes.NotBondedPoolName, stake),
+		{Address: spec.Feeder.String(), Coins: sdk.NewCoins(gasMoney)},
+	}
+	for _, trader := range spec.Traders {
+		bank.Balances = append(bank.Balances, banktypes.Balance{Address: trader.String(), Coins: traderFunds.Add(gasMoney)})
+	}
+	genesis[banktypes.ModuleName] = cdc.MustMarshalJSON(bank)
+	return genesis, nil
+}
+
+// stakingGenesis leaves the validator unbonded: bonding it in InitChain is what
+// gives it its slashing record.
+func stakingGenesis(spec Spec) (*stakingtypes.GenesisState, error) {
+	operator := sdk.ValAddress(spec.Feeder).String()
+	validator, err := stakingtypes.NewValidator(operator, spec.Validator, stakingtypes.Description{Moniker: "devnet"})
+	if err != nil {
+		return nil, err
+	}
+	validator, shares := validator.AddTokensFromDel(stake.Amount)
+	return stakingtypes.NewGenesisState(stakingtypes.DefaultParams(), []stakingtypes.Validator{validator},
+		[]stakingtypes.Delegation{stakingtypes.NewDelegation(spec.Feeder.String(), operator, shares)}), nil
+}
+
+func moduleBalance(module string, coins ...sdk.Coin) banktypes.Balance {
+	return banktypes.Balance{Address: authtypes.NewModuleAddress(module).String(), Coins: sdk.NewCoins(coins...)}
+}
+
+func metadata(base, display, symbol, name string, decimals uint32) banktypes.Metadata {
+	return banktypes.Metadata{
+		Base: base, Display: display, Symbol: symbol, Name: name,
+		DenomUnits: []*banktypes.DenomUnit{{Denom: base}, {Denom: display, Exponent: decimals}},
+	}
+}

@@ -1,0 +1,157 @@
+package devnet
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	cmtconfig "github.com/cometbft/cometbft/config"
+	"github.com/cosmos/cosmos-sdk/crypto/hd"
+	"github.com/cosmos/cosmos-sdk/crypto/keyring"
+	serverconfig "github.com/cosmos/cosmos-sdk/server/config"
+	sdk "github.com/cosmos/cosmos-sdk/types"
+	"github.com/cosmos/cosmos-sdk/x/genutil"
+	genutiltypes "github.com/cosmos/cosmos-sdk/x/genutil/types"
+
+	"github.com/clobchain/clobchain/app"
+	"github.com/clobchain/clobchain/internal/nodeconfig"
+)
+
+const stagingPrefix = ".devnet-init-"
+
+// Init writes a devnet into home, which must be missing or empty. If it fails,
+// home is left as it was.
+func Init(home string, settings Settings) (err error) {
+	if err := settings.Validate(); err != nil {
+		return err
+	}
+	entries, err := os.ReadDir(home)
+	missing := errors.Is(err, fs.ErrNotExist)
+	if err != nil && !missing {
+		return fmt.Errorf("cannot use %s as a home: %w", home, err)
+	}
+	for _, entry := range entries {
+		// A staging directory is what a killed Init leaves, and holds nothing of value.
+		if !strings.HasPrefix(entry.Name(), stagingPrefix) {
+			return fmt.Errorf("%s already holds files (%s) and is never overwritten: give --home a new or empty directory", home, entry.Name())
+		}
+	}
+	if err := os.MkdirAll(home, 0o700); err != nil {
+		return err
+	}
+	defer func() {
+		if err != nil && missing {
+			_ = os.Remove(home)
+		}
+	}()
+
+	// Staging inside the home works where it is a mount point, a link or the working directory.
+	staging, err := os.MkdirTemp(home, stagingPrefix)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(staging) }()
+	if err := writeHome(staging, settings); err != nil {
+		return err
+	}
+	// config goes last, since it marks the home as a devnet's.
+	return moveAll(staging, home, "keyring-test", "data", "config")
+}
+
+func moveAll(from, to string, names ...string) error {
+	for i, name := range names {
+		if err := os.Rename(filepath.Join(from, name), filepath.Join(to, name)); err != nil {
+			for _, moved := range names[:i] {
+				err = errors.Join(err, os.Rename(filepath.Join(to, moved), filepath.Join(from, moved)))
+			}
+			return err
+		}
+	}
+	return nil
+}
+
+func writeHome(home string, settings Settings) error {
+	cmtconfig.EnsureRoot(home)
+	comet := nodeconfig.Comet().SetRoot(home)
+	comet.Moniker = "devnet"
+	comet.Consensus.TimeoutCommit = settings.BlockTime
+	comet.ProxyApp = settings.url(abciPort)
+	comet.RPC.ListenAddress = settings.url(RPCPort)
+	comet.RPC.PprofListenAddress = ""
+	comet.P2P.ListenAddress = settings.url(P2PPort)
+	comet.P2P.PexReactor = false
+	comet.Instrumentation.PrometheusListenAddr = settings.Address(metricsPort)
+	// At level info a node writes several lines for each block.
+	comet.LogLevel = "warn"
+	cmtconfig.WriteConfigFile(filepath.Join(home, "config", "config.toml"), comet)
+
+	server := nodeconfig.App()
+	server.API.Address = settings.url(RESTPort)
+	server.GRPC.Address = settings.Address(GRPCPort)
+	serverconfig.WriteConfigFile(filepath.Join(home, "config", "app.toml"), server)
+
+	client := nodeconfig.DefaultClient()
+	client.ChainID = ChainID
+	client.Node = settings.url(RPCPort)
+	client.KeyringBackend = keyring.BackendTest
+	client.SkipConfirmation = true
+	if err := client.Write(home); err != nil {
+		return err
+	}
+
+	spec, err := makeKeys(comet)
+	if err != nil {
+		return fmt.Errorf("make the keys: %w", err)
+	}
+	spec.Time, spec.Simulated = time.Now().UTC(), settings.Simulated
+	if err := writeGenesis(comet.GenesisFile(), spec); err != nil {
+		return fmt.Errorf("write the genesis: %w", err)
+	}
+	return settings.write(home)
+}
+
+func makeKeys(comet *cmtconfig.Config) (spec Spec, err error) {
+	if _, spec.Validator, err = genutil.InitializeNodeValidatorFiles(comet); err != nil {
+		return spec, err
+	}
+	keys, err := keyring.New(sdk.KeyringServiceName(), keyring.BackendTest, comet.RootDir, nil, app.GetEncoding().Codec)
+	if err != nil {
+		return spec, err
+	}
+	newKey := func(name string) (sdk.AccAddress, error) {
+		record, _, err := keys.NewMnemonic(name, keyring.English, sdk.FullFundraiserPath, keyring.DefaultBIP39Passphrase, hd.Secp256k1)
+		if err != nil {
+			return nil, err
+		}
+		return record.GetAddress()
+	}
+	for _, name := range TraderNames {
+		address, err := newKey(name)
+		if err != nil {
+			return spec, err
+		}
+		spec.Traders = append(spec.Traders, address)
+	}
+	spec.Feeder, err = newKey(FeederName)
+	return spec, err
+}
+
+func writeGenesis(path string, spec Spec) error {
+	genesis, err := Genesis(spec)
+	if err != nil {
+		return err
+	}
+	state, err := json.Marshal(genesis)
+	if err != nil {
+		return err
+	}
+	doc := genutiltypes.NewAppGenesisWithVersion(ChainID, state)
+	doc.GenesisTime = spec.Time
+	doc.Consensus.Params = app.DefaultConsensusParams()
+	return genutil.ExportGenesisFile(doc, path)
+}

@@ -1,0 +1,71 @@
+package nodeconfig
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/pelletier/go-toml/v2"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+// Client is client.toml: what commands use when a flag is not given.
+type Client struct {
+	ChainID          string `toml:"chain-id" comment:"The chain that transactions are signed for."`
+	Node             string `toml:"node" comment:"The CometBFT RPC address of a node."`
+	KeyringBackend   string `toml:"keyring-backend" comment:"Where keys are kept: os, file, kwallet, pass or test."`
+	DefaultKey       string `toml:"keyring-default-keyname" comment:"The key that signs when there is no --from."`
+	Output           string `toml:"output" comment:"text or json."`
+	BroadcastMode    string `toml:"broadcast-mode" comment:"sync or async."`
+	GasPrices        string `toml:"gas-prices" comment:"The price offered when there is no --fees or --gas-prices."`
+	SkipConfirmation bool   `toml:"skip-confirmation" comment:"Sign and send without asking, as --yes does."`
+}
+
+// DefaultClient returns the default client.toml.
+func DefaultClient() Client {
+	return Client{
+		Node:           "tcp://localhost:26657",
+		KeyringBackend: "os",
+		Output:         "text",
+		BroadcastMode:  "sync",
+		GasPrices:      GasPrices,
+	}
+}
+
+// ClientFile returns the path of a home's client.toml.
+func ClientFile(home string) string { return filepath.Join(home, "config", "client.toml") }
+
+// ReadClient reads a home's client.toml. Without one it gives the defaults, and creates nothing.
+func ReadClient(home string) (Client, error) {
+	c, path := DefaultClient(), ClientFile(home)
+	data, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return c, nil
+	}
+	if err != nil {
+		return c, err
+	}
+	// Some editors save with a byte order mark, or as UTF-16.
+	text := transform.NewReader(bytes.NewReader(data), unicode.BOMOverride(transform.Nop))
+	if err := toml.NewDecoder(text).Decode(&c); err != nil {
+		if at, ok := errors.AsType[*toml.DecodeError](err); ok {
+			line, _ := at.Position()
+			return c, fmt.Errorf("%s, line %d: %w", path, line, err)
+		}
+		return c, fmt.Errorf("%s: %w", path, err)
+	}
+	return c, nil
+}
+
+// Write saves c as a home's client.toml.
+func (c Client) Write(home string) error {
+	data, err := toml.Marshal(c)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(ClientFile(home), data, 0o600)
+}
