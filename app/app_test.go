@@ -90,7 +90,8 @@ func TestRestartedNodeWorksBeforeItsFirstBlock(t *testing.T) {
 }
 
 func TestPrunedHeightSaysSo(t *testing.T) {
-	c := testutil.NewChain(t, testutil.WithBaseAppOptions(baseapp.SetPruning(pruningtypes.NewCustomPruningOptions(10, 10))))
+	c := testutil.NewChain(t, testutil.WithReopenEvery(25),
+		testutil.WithBaseAppOptions(baseapp.SetPruning(pruningtypes.NewCustomPruningOptions(10, 10))))
 	for range 200 {
 		c.NextBlock()
 	}

@@ -88,7 +88,9 @@ func (c *Chain) Run(block Block) BlockResult {
 	}
 	c.height++
 	// Rebuilt now, so that what it restores is what gets compared.
-	c.reopened.rebuild(c.t)
+	if c.height%c.config.reopenEvery == 0 {
+		c.reopened.rebuild(c.t)
+	}
 	c.compareResults(responses)
 	c.checkState()
 	c.recheck(block.Txs)

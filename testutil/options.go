@@ -22,6 +22,7 @@ type config struct {
 	genesisEdits []func(app.GenesisState) error
 	consensus    *cmttypes.ConsensusParams
 	baseOptions  []func(*baseapp.BaseApp)
+	reopenEvery  int64
 }
 
 func defaultConfig() config {
@@ -29,6 +30,7 @@ func defaultConfig() config {
 		traders:     slices.Clone(devnet.TraderNames),
 		genesisTime: time.Date(2030, time.January, 1, 0, 0, 0, 0, time.UTC),
 		consensus:   app.DefaultConsensusParams(),
+		reopenEvery: 1,
 	}
 }
 
@@ -71,4 +73,10 @@ func WithConsensusParams(edit func(*cmttypes.ConsensusParams)) Option {
 // WithBaseAppOptions gives every replica node settings, such as pruning or a minimum gas price.
 func WithBaseAppOptions(options ...func(*baseapp.BaseApp)) Option {
 	return func(c *config) { c.baseOptions = append(c.baseOptions, options...) }
+}
+
+// WithReopenEvery builds the third replica again only every so many blocks. It is
+// for long runs: building a BaseApp costs far more than a small block does.
+func WithReopenEvery(blocks int64) Option {
+	return func(c *config) { c.reopenEvery = max(blocks, 1) }
 }

@@ -15,7 +15,7 @@ import (
 var (
 	// Wrapping that gRPC and the SDK add: status prefixes, source positions and gas.
 	noise      = regexp.MustCompile(`rpc error: code = \w+ desc = | \[[^\]\s]+\.go:\d+\]| with gas used: '\d+'|: unknown request$`)
-	unknownKey = regexp.MustCompile(`([^\s:]+)\.(?:info|address): key not found`)
+	unknownKey = regexp.MustCompile(`([^\s:]+)(?:\.info: key not found|\.address: key not found| is not a valid name or address)`)
 )
 
 // explain turns a command's error into one short message that says what to do.
