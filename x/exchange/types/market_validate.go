@@ -1,0 +1,119 @@
+package types
+
+import (
+	"errors"
+	"fmt"
+
+	sdk "github.com/cosmos/cosmos-sdk/types"
+
+	"github.com/clobchain/clobchain/units"
+	insurancetypes "github.com/clobchain/clobchain/x/insurance/types"
+	oracletypes "github.com/clobchain/clobchain/x/oracle/types"
+)
+
+const (
+	maxDecimals = 24
+	maxFeePpm   = units.OneMillion / 10
+)
+
+// Validate checks a market's terms.
+func (m *Market) Validate() error {
+	for _, check := range []func() error{m.validateNames, m.validateUnits, m.validateFees, m.validateOracle, m.validateKind} {
+		if err := check(); err != nil {
+			return ErrInvalidMarket.Wrapf("%.40q: %s", m.Ticker, err)
+		}
+	}
+	return nil
+}
+
+// Identity is what no two markets may share, apart from their tickers. A derivative's identity
+// includes its ticker, so only spot markets have one of their own.
+func (m *Market) Identity() string {
+	if m.IsSpot() {
+		return m.BaseDenom + " against " + m.QuoteDenom
+	}
+	return m.Ticker
+}
+
+func (m *Market) validateNames() error {
+	if m.Id == 0 {
+		return errors.New("ids start at 1")
+	}
+	if m.Status < MARKET_STATUS_ACTIVE || m.Status > MARKET_STATUS_DEMOLISHED {
+		return fmt.Errorf("status %s is not one that a market can have", m.Status)
+	}
+	return errors.Join(insurancetypes.ValidateTicker(m.Ticker), sdk.ValidateDenom(m.QuoteDenom))
+}
+
+func (m *Market) validateUnits() error {
+	if err := CheckBounds(fmt.Errorf,
+		Bound{"base_decimals", int64(m.BaseDecimals), 0, maxDecimals},
+		Bound{"quote_decimals", int64(m.QuoteDecimals), 0, maxDecimals},
+		Bound{"size_decimals", int64(m.SizeDecimals), 0, maxDecimals},
+		Bound{"price_decimals", int64(m.PriceDecimals), 0, maxDecimals},
+		Bound{"quote_decimals - size_decimals - price_decimals", int64(m.exponent()), -maxDecimals, maxDecimals},
+	); err != nil {
+		return err
+	}
+	if m.Tick == 0 || m.Step == 0 || m.Step > MaxQuantums {
+		return fmt.Errorf("the tick is %d and the step %d; both must be above 0, and the step at most %d", m.Tick, m.Step, MaxQuantums)
+	}
+	if m.MinValue.IsNegative() || m.MinValue.GT(MaxValue) {
+		return fmt.Errorf("min_value is %s, and must be from 0 to 2^%d", m.MinValue, MaxValueBits)
+	}
+	if value := m.Value(m.Step, m.Tick); value != m.ValueFloor(-int64(m.Step), Nanoticks(m.Tick)).Neg() {
+		return fmt.Errorf("one tick (%d) times one step (%d) is not a whole number of %s", m.Tick, m.Step, m.QuoteDenom)
+	}
+	return nil
+}
+
+func (m *Market) validateFees() error {
+	if err := CheckBounds(fmt.Errorf,
+		Bound{"taker_fee_ppm", int64(m.TakerFeePpm), 0, maxFeePpm},
+		Bound{"maker_fee_ppm", int64(m.MakerFeePpm), -maxFeePpm, int64(m.TakerFeePpm)},
+		Bound{"relayer_share_ppm", int64(m.RelayerSharePpm), 0, units.OneMillion},
+	); err != nil {
+		return err
+	}
+	kept := int64(m.TakerFeePpm) * int64(units.OneMillion-m.RelayerSharePpm) / units.OneMillion
+	if rebate := -int64(m.MakerFeePpm); rebate > kept {
+		return fmt.Errorf("a rebate of %d ppm is more than the %d ppm that the relayer's share leaves of the taker's fee", rebate, kept)
+	}
+	return nil
+}
+
+func (m *Market) validateOracle() error {
+	o := m.Oracle
+	if o == nil {
+		return nil
+	}
+	return errors.Join(o.Type.Validate(), oracletypes.ValidateSymbol(o.Base), oracletypes.ValidateSymbol(o.Quote),
+		CheckBounds(fmt.Errorf, Bound{"the oracle's scale", int64(o.Scale), -18, 18}))
+}
+
+func (m *Market) validateKind() error {
+	if (m.Kind == MARKET_KIND_EXPIRY_FUTURE) != (m.ExpiryTime != 0) || m.ExpiryTime < 0 {
+		return errors.New("a future needs an expiry_time, and no other market has one")
+	}
+	switch m.Kind {
+	case MARKET_KIND_SPOT:
+		switch {
+		case m.BaseDenom == m.QuoteDenom:
+			return fmt.Errorf("base and quote are both %s", m.BaseDenom)
+		case m.SizeDecimals > m.BaseDecimals:
+			return fmt.Errorf("size_decimals (%d) is above base_decimals (%d), so a quantum would be less than a unit", m.SizeDecimals, m.BaseDecimals)
+		case m.InitialMarginPpm != 0 || m.MaintenanceMarginPpm != 0 || m.IsolatedOnly:
+			return errors.New("a spot market has no margin terms")
+		}
+		return sdk.ValidateDenom(m.BaseDenom)
+	case MARKET_KIND_PERPETUAL, MARKET_KIND_EXPIRY_FUTURE:
+		if m.Oracle == nil || m.BaseDenom != "" {
+			return errors.New("a derivative has an oracle and no base denom")
+		}
+		return CheckBounds(fmt.Errorf,
+			Bound{"initial_margin_ppm", int64(m.InitialMarginPpm), 1000, units.OneMillion},
+			Bound{"maintenance_margin_ppm", int64(m.MaintenanceMarginPpm), 1, int64(m.InitialMarginPpm) - 1},
+		)
+	}
+	return fmt.Errorf("kind %s is not one that a market can have", m.Kind)
+}
