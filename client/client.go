@@ -1,0 +1,115 @@
+// Package client talks to a Clobchain node for a trading program: it finds markets, signs and sends
+// transactions in both lanes, and tells what became of them. It does not import the app.
+package client
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/cosmos/cosmos-sdk/client/grpc/cmtservice"
+	"github.com/cosmos/cosmos-sdk/client/grpc/node"
+	"github.com/cosmos/cosmos-sdk/types/query"
+	gogogrpc "github.com/cosmos/gogoproto/grpc"
+	"github.com/cosmos/gogoproto/proto"
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/credentials/insecure"
+
+	_ "github.com/clobchain/clobchain/chain" // for the address prefix
+	clob "github.com/clobchain/clobchain/x/clob/types"
+	events "github.com/clobchain/clobchain/x/events/types"
+	exchange "github.com/clobchain/clobchain/x/exchange/types"
+	insurance "github.com/clobchain/clobchain/x/insurance/types"
+	oracle "github.com/clobchain/clobchain/x/oracle/types"
+)
+
+// Client is a node's services. It is safe for concurrent use.
+type Client struct {
+	Clob      clob.QueryClient
+	Exchange  exchange.QueryClient
+	Oracle    oracle.QueryClient
+	Insurance insurance.QueryClient
+	Events    events.QueryClient
+
+	conn gogogrpc.ClientConn
+}
+
+// New returns a client over a connection: one from Dial, or the SDK's client.Context.
+func New(conn gogogrpc.ClientConn) *Client {
+	return &Client{
+		Clob: clob.NewQueryClient(conn), Exchange: exchange.NewQueryClient(conn), Oracle: oracle.NewQueryClient(conn),
+		Insurance: insurance.NewQueryClient(conn), Events: events.NewQueryClient(conn), conn: conn,
+	}
+}
+
+// Dial returns a connection to a node's gRPC address, such as "localhost:9090". It has no TLS unless
+// an option gives credentials.
+func Dial(address string, options ...grpc.DialOption) (*grpc.ClientConn, error) {
+	return grpc.NewClient(address, append([]grpc.DialOption{
+		grpc.WithTransportCredentials(insecure.NewCredentials()),
+		grpc.WithDefaultCallOptions(grpc.ForceCodec(wireCodec{}), grpc.MaxCallRecvMsgSize(math.MaxInt32)),
+	}, options...)...)
+}
+
+// wireCodec leaves an Any packed, so that the client needs no registry of the app's messages.
+type wireCodec struct{}
+
+func (wireCodec) Name() string { return "proto" }
+
+func (wireCodec) Marshal(v any) ([]byte, error) {
+	if m, ok := v.(proto.Message); ok {
+		return proto.Marshal(m)
+	}
+	return nil, fmt.Errorf("%T is not a protobuf message", v)
+}
+
+func (wireCodec) Unmarshal(data []byte, v any) error {
+	if m, ok := v.(proto.Message); ok {
+		return proto.Unmarshal(data, m)
+	}
+	return fmt.Errorf("%T is not a protobuf message", v)
+}
+
+// Head is the last committed block.
+type Head struct {
+	Height int64
+	Time   time.Time
+}
+
+// Head returns the node's last committed block.
+func (c *Client) Head(ctx context.Context) (Head, error) {
+	res, err := node.NewServiceClient(c.conn).Status(ctx, &node.StatusRequest{})
+	if err != nil {
+		return Head{}, err
+	}
+	head := Head{Height: int64(res.Height)}
+	if res.Timestamp != nil {
+		head.Time = *res.Timestamp
+	}
+	return head, nil
+}
+
+// ChainID returns the id of the node's chain.
+func (c *Client) ChainID(ctx context.Context) (string, error) {
+	res, err := cmtservice.NewServiceClient(c.conn).GetNodeInfo(ctx, &cmtservice.GetNodeInfoRequest{})
+	if err != nil {
+		return "", err
+	}
+	return res.DefaultNodeInfo.GetNetwork(), nil
+}
+
+// AllPages calls fetch for each page of a list, and joins what it returns.
+func AllPages[T any](fetch func(*query.PageRequest) ([]T, *query.PageResponse, error)) ([]T, error) {
+	var all []T
+	for request := new(query.PageRequest); ; {
+		items, page, err := fetch(request)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, items...)
+		if request.Key = page.GetNextKey(); len(request.Key) == 0 {
+			return all, nil
+		}
+	}
+}

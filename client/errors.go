@@ -1,0 +1,74 @@
+package client
+
+import (
+	"errors"
+	"regexp"
+	"strings"
+	"sync"
+
+	errorsmod "cosmossdk.io/errors"
+	sdk "github.com/cosmos/cosmos-sdk/types"
+	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
+
+	clob "github.com/clobchain/clobchain/x/clob/types"
+	exchange "github.com/clobchain/clobchain/x/exchange/types"
+	insurance "github.com/clobchain/clobchain/x/insurance/types"
+	oracle "github.com/clobchain/clobchain/x/oracle/types"
+)
+
+// ErrOutcomeUnknown means that a transaction may have reached the node, and may still run.
+var ErrOutcomeUnknown = errors.New("the transaction's outcome is not known")
+
+// textError keeps its own words, and works with errors.Is.
+type textError struct {
+	text  string
+	kinds []error
+}
+
+func (e *textError) Error() string   { return e.text }
+func (e *textError) Unwrap() []error { return e.kinds }
+
+// What gRPC and the SDK wrap around a module's words.
+var wrapping = regexp.MustCompile(`rpc error: code = \w+ desc = |failed to execute message; message index: \d+: | \[[^\]\s]+\.go:\d+\]| with gas used: '\d+'|: unknown request$`)
+
+// TxError returns why a transaction was refused, or nil. errors.Is finds the module's error in it.
+func TxError(res *sdk.TxResponse) error {
+	if res.Code == 0 {
+		return nil
+	}
+	kind, _ := errors.AsType[*errorsmod.Error](errorsmod.ABCIError(res.Codespace, res.Code, ""))
+	text := wrapping.ReplaceAllString(res.RawLog, "")
+	if text == "" {
+		text = kind.Error()
+	}
+	return &textError{text, []error{kind}}
+}
+
+// Typed makes the error of a query or a simulation work with errors.Is. These carry no ABCI code, so
+// the module's error is known by the words that end the text.
+func Typed(err error) error {
+	if err == nil {
+		return nil
+	}
+	typed := &textError{wrapping.ReplaceAllString(err.Error(), ""), []error{err}}
+	// An ABCI query adds one of these after the service's own words.
+	text := ": " + strings.TrimSuffix(strings.TrimSuffix(typed.text, ": key not found"), ": invalid request")
+	for _, kind := range registeredErrors() {
+		if strings.HasSuffix(text, ": "+kind.Error()) {
+			typed.kinds = append(typed.kinds, kind)
+		}
+	}
+	return typed
+}
+
+var registeredErrors = sync.OnceValue(func() (all []error) {
+	const lastCode = 99
+	for _, codespace := range []string{clob.ModuleName, exchange.ModuleName, oracle.ModuleName, insurance.ModuleName, sdkerrors.RootCodespace} {
+		for code := uint32(2); code <= lastCode; code++ {
+			if kind, ok := errors.AsType[*errorsmod.Error](errorsmod.ABCIError(codespace, code, "")); ok && kind.Error() != "unknown" {
+				all = append(all, kind)
+			}
+		}
+	}
+	return all
+})

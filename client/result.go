@@ -1,0 +1,85 @@
+package client
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"strings"
+	"time"
+
+	sdk "github.com/cosmos/cosmos-sdk/types"
+	"github.com/cosmos/cosmos-sdk/types/tx"
+	"github.com/cosmos/gogoproto/proto"
+
+	clob "github.com/clobchain/clobchain/x/clob/types"
+)
+
+const (
+	defaultWait  = 90 * time.Second
+	pollInterval = 25 * time.Millisecond
+)
+
+// Broadcast hands a signed transaction to the node and returns its hash, also with an error.
+func (c *Client) Broadcast(ctx context.Context, signed []byte) (hash string, err error) {
+	hash = fmt.Sprintf("%X", sha256.Sum256(signed))
+	res, err := tx.NewServiceClient(c.conn).BroadcastTx(ctx, &tx.BroadcastTxRequest{TxBytes: signed, Mode: tx.BroadcastMode_BROADCAST_MODE_SYNC})
+	if err != nil {
+		return hash, fmt.Errorf("%w: send %s: %w", ErrOutcomeUnknown, hash, err)
+	}
+	return hash, TxError(res.TxResponse)
+}
+
+// Wait returns a transaction's result once it is in a block. A transaction that failed there gives both
+// its result and its error. Without a deadline in ctx, it waits for 90 seconds.
+func (c *Client) Wait(ctx context.Context, hash string) (*Result, error) {
+	if _, ok := ctx.Deadline(); !ok {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, defaultWait)
+		defer cancel()
+	}
+	for {
+		res, err := tx.NewServiceClient(c.conn).GetTx(ctx, &tx.GetTxRequest{Hash: hash})
+		if err == nil {
+			return &Result{res.TxResponse}, TxError(res.TxResponse)
+		}
+		if !strings.Contains(err.Error(), "not found") {
+			return nil, fmt.Errorf("%w: look up %s: %w", ErrOutcomeUnknown, hash, err)
+		}
+		select {
+		case <-ctx.Done():
+			return nil, fmt.Errorf("%w: %s is in no block yet: %w", ErrOutcomeUnknown, hash, ctx.Err())
+		case <-time.After(pollInterval):
+		}
+	}
+}
+
+// Result is a transaction in a block. Its replies tell what was admitted; Client.Outcomes tells what
+// matching did.
+type Result struct{ *sdk.TxResponse }
+
+// Reply reads the reply to the transaction's message of this index.
+func (r *Result) Reply(index int, reply proto.Message) error {
+	raw, err := hex.DecodeString(r.Data)
+	if err != nil {
+		return err
+	}
+	var data sdk.TxMsgData
+	if err := data.Unmarshal(raw); err != nil {
+		return err
+	}
+	if want := sdk.MsgTypeURL(reply); index < 0 || index >= len(data.MsgResponses) || data.MsgResponses[index].TypeUrl != want {
+		return fmt.Errorf("transaction %s has no %s as its reply %d", r.TxHash, want, index)
+	}
+	return proto.Unmarshal(data.MsgResponses[index].Value, reply)
+}
+
+// Batch returns the outcome of each action of the batch at this index, and its error or nil, in the
+// order in which they ran: cancel-alls, cancels, modifies, placements.
+func (r *Result) Batch(index int) ([]clob.Outcome, []error, error) {
+	var reply clob.MsgBatchUpdateOrdersResponse
+	if err := r.Reply(index, &reply); err != nil {
+		return nil, nil, err
+	}
+	return reply.Outcomes, reply.Errors(r.Events, index), nil
+}
