@@ -1,16 +1,20 @@
 package commands
 
-import "github.com/spf13/cobra"
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/clobchain/clobchain/cmd/appd/internal/trading"
+)
 
 // queryCommands returns the groups under "appd query" for Clobchain's own modules.
 func queryCommands() []*cobra.Command {
-	return []*cobra.Command{}
+	return trading.QueryCommands()
 }
 
 // txCommands returns the groups under "appd tx" for Clobchain's own modules.
 // They send their messages with package txflow.
 func txCommands() []*cobra.Command {
-	return []*cobra.Command{}
+	return trading.TxCommands()
 }
 
 // benchCommands returns the commands under "appd bench".

@@ -1,0 +1,217 @@
+package trading
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	clob "github.com/clobchain/clobchain/x/clob/types"
+)
+
+// textDepth is how many levels a side shows to people, unless they ask for more.
+const textDepth = 20
+
+func bookCmd() *cobra.Command {
+	cmd := queryCmd("book MARKET", "Show a market's bids and asks, best first", cobra.ExactArgs(1), showBook)
+	cmd.Flags().String("depth", "", "The most levels on each side (default 20 in a table, and all in JSON)")
+	return cmd
+}
+
+func showBook(s *session, args []string) error {
+	info, err := s.market(args[0])
+	if err != nil {
+		return err
+	}
+	depth, err := parseWhole[uint32]("--depth", cmp.Or(s.flag("depth"), "0"))
+	if err != nil {
+		return err
+	}
+	m := &info.Market
+	res, err := s.Clob.Book(s.ctx, &clob.QueryBookRequest{MarketId: m.Id, Depth: min(depth, clob.MaxBookDepth)})
+	if err != nil {
+		return err
+	}
+	type level struct {
+		Price  string `json:"price"`
+		Size   string `json:"size"`
+		Orders uint32 `json:"orders"`
+	}
+	view := func(levels []clob.Level) []level {
+		side := []level{}
+		for _, l := range levels {
+			side = append(side, level{m.FormatPrice(l.Subticks), m.FormatQuantums(l.Quantums), l.Orders})
+		}
+		return side
+	}
+	bids, asks := view(res.Bids), view(res.Asks)
+	return s.print(map[string]any{"market": m.Ticker, "height": res.Height, "bids": bids, "asks": asks}, func(w io.Writer) {
+		fmt.Fprintf(w, "%s at height %d\n", m.Ticker, res.Height)
+		levels := max(len(bids), len(asks))
+		if levels == 0 {
+			fmt.Fprintln(w, "The book is empty.")
+			return
+		}
+		at := func(side []level, i int) level {
+			if i < len(side) {
+				return side[i]
+			}
+			return level{Price: "-", Size: "-"}
+		}
+		shown := min(levels, cmp.Or(int(depth), textDepth))
+		fmt.Fprintln(w, "BID SIZE\tBID\tASK\tASK SIZE")
+		for i := range shown {
+			fmt.Fprintf(w, "%s\t%s\t%s\t%s\n", at(bids, i).Size, at(bids, i).Price, at(asks, i).Price, at(asks, i).Size)
+		}
+		if shown < levels {
+			fmt.Fprintf(w, "%d more levels: give --depth\n", levels-shown)
+		}
+	})
+}
+
+func ordersCmd() *cobra.Command {
+	return withSubaccount(queryCmd("orders OWNER [MARKET]", "List a subaccount's live orders", cobra.RangeArgs(1, 2), func(s *session, args []string) error {
+		id, err := s.subaccount(args[0])
+		if err != nil {
+			return err
+		}
+		request := &clob.QueryOrdersRequest{Owner: id.Owner, Number: id.Number}
+		if len(args) > 1 {
+			info, err := s.market(args[1])
+			if err != nil {
+				return err
+			}
+			request.MarketId = info.Market.Id
+		}
+		res, err := s.Clob.Orders(s.ctx, request)
+		if err != nil {
+			return err
+		}
+		orders := []orderView{}
+		for _, o := range res.Orders {
+			info, err := s.marketByID(o.Order.Id.MarketId)
+			if err != nil {
+				return err
+			}
+			orders = append(orders, viewOrder(&info.Market, &o))
+		}
+		return s.print(map[string]any{"height": res.Height, "orders": orders}, func(w io.Writer) { table(w, "live orders", orders) })
+	}))
+}
+
+func orderCmd() *cobra.Command {
+	cmd := withSubaccount(queryCmd("order OWNER MARKET CLIENT_ID", "Show an order, live or ended in the last 24 hours", cobra.ExactArgs(3), showOrder))
+	cmd.Flags().String("kind", "", kindUsage)
+	return cmd
+}
+
+func showOrder(s *session, args []string) error {
+	id, err := s.subaccount(args[0])
+	if err != nil {
+		return err
+	}
+	c, err := s.lookUp(id, args[1], args[2])
+	if err != nil {
+		return err
+	}
+	// The order that is asked for comes first: a live one, or else the latest.
+	rank := func(o *clob.OrderState) int {
+		return map[bool]int{true: 2}[c.wanted(o)] + map[bool]int{true: 1}[o.IsLive()]
+	}
+	slices.SortStableFunc(c.orders, func(a, b clob.OrderState) int {
+		return cmp.Or(cmp.Compare(rank(&b), rank(&a)), cmp.Compare(b.TradeNonce, a.TradeNonce))
+	})
+	if len(c.orders) == 0 || c.id.Kind != clob.ORDER_KIND_UNSPECIFIED && !c.wanted(&c.orders[0]) {
+		return fmt.Errorf("subaccount %s has no %s: an order that has ended is kept for 24 hours, and a short-term one not at all", id.Name(), c.name())
+	}
+	view := struct {
+		orderView
+		// Related are the other orders with this client id: brackets, suborders, and those of other kinds.
+		Related []orderView `json:"related"`
+	}{viewOrder(c.market, &c.orders[0]), []orderView{}}
+	for _, o := range c.orders[1:] {
+		view.Related = append(view.Related, viewOrder(c.market, &o))
+	}
+	return s.print(view, func(w io.Writer) {
+		sheet(w, view.orderView)
+		if len(view.Related) > 0 {
+			fmt.Fprintln(w, "\nWith the same client id:")
+			table(w, "orders", view.Related)
+		}
+	})
+}
+
+func twapCmd() *cobra.Command {
+	return withSubaccount(queryCmd("twap OWNER MARKET CLIENT_ID", "Show a TWAP's progress", cobra.ExactArgs(3), showTwap))
+}
+
+func showTwap(s *session, args []string) error {
+	id, err := s.subaccount(args[0])
+	if err != nil {
+		return err
+	}
+	info, err := s.market(args[1])
+	if err != nil {
+		return err
+	}
+	clientID, err := parseWhole[uint64]("client-id", args[2])
+	if err != nil {
+		return err
+	}
+	m := &info.Market
+	res, err := s.Clob.Twap(s.ctx, &clob.QueryTwapRequest{Owner: id.Owner, Number: id.Number, MarketId: m.Id, ClientId: clientID})
+	if err != nil {
+		return err
+	}
+	t, o := &res.Twap, &res.Twap.Order
+	view := struct {
+		orderView
+		Tolerance     string     `json:"tolerance,omitempty"`
+		Remaining     string     `json:"remaining"`
+		Legs          uint32     `json:"legs"`
+		RemainingLegs uint32     `json:"remaining_legs"`
+		NextLegTime   string     `json:"next_leg_time,omitempty"`
+		Suborder      *orderView `json:"suborder,omitempty"`
+	}{
+		orderView: viewOrder(m, &clob.OrderState{Order: *o, Status: res.Status, Reason: res.Reason, FilledQuantums: o.Quantums - t.RemainingQuantums}),
+		Remaining: m.FormatSize(t.RemainingQuantums), Legs: o.Twap.Legs(), RemainingLegs: t.RemainingLegs, NextLegTime: formatTime(t.NextLegTime),
+	}
+	view.AveragePrice, view.Fees = nanoticksIfAny(m, t.AveragePrice), ""
+	if o.Subticks == 0 {
+		view.Tolerance = o.Twap.TolerancePpm.Percent()
+	}
+	if t.Suborder != nil {
+		view.Suborder = new(viewOrder(m, t.Suborder))
+	}
+	return s.print(view, func(w io.Writer) {
+		sheet(w, view)
+		if view.Suborder != nil {
+			fmt.Fprintln(w, "\nIts live leg:")
+			table(w, "legs", []orderView{*view.Suborder})
+		}
+	})
+}
+
+func tradingKeysCmd() *cobra.Command {
+	return withSubaccount(queryCmd("trading-keys OWNER", "List a subaccount's trading keys", cobra.ExactArgs(1), func(s *session, args []string) error {
+		id, err := s.subaccount(args[0])
+		if err != nil {
+			return err
+		}
+		res, err := s.Clob.TradingKeys(s.ctx, &clob.QueryTradingKeysRequest{Owner: id.Owner, Number: id.Number})
+		if err != nil {
+			return err
+		}
+		type row struct {
+			Key        string `json:"key"`
+			ExpiryTime string `json:"expiry_time"`
+		}
+		var rows []row
+		for _, k := range res.TradingKeys {
+			rows = append(rows, row{k.Key, formatTime(k.ExpiryTime)})
+		}
+		return printList(s, "trading_keys", rows)
+	}))
+}
