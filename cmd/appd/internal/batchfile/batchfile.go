@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -35,8 +36,11 @@ var Columns = []string{
 
 var aliases = map[string]string{
 	"ticker": "market", "symbol": "market", "quantity": "size", "qty": "size", "id": "client-id",
-	"timeinforce": "tif", "notes": "note", "comment": "note",
+	"timeinforce": "tif", "notes": "note", "comment": "note", "comments": "note", "remark": "note", "remarks": "note",
 }
+
+// A "#" needs a space after it, or a row that starts with a spreadsheet's "#N/A" would be dropped.
+var commentLine = regexp.MustCompile("(?m)^[ \t]*(#+( .*)?|//.*|```.*)$")
 
 var errTooMany = fmt.Errorf("it has more than %d actions, which is the most for one transaction: split it", clob.MaxActionsPerTx)
 
@@ -53,6 +57,7 @@ func Read(file io.Reader) ([]Row, error) {
 	if err != nil {
 		return nil, err
 	}
+	text = commentLine.ReplaceAllString(text, "")
 	var rows []Row
 	switch start := strings.TrimSpace(text); {
 	case start == "":

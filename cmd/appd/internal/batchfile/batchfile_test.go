@@ -35,6 +35,7 @@ func TestFilesAsPeopleSaveThemReadAlike(t *testing.T) {
 		"other names":     strings.Replace(clean, "size,price,client_id", "QTY,Price,Client ID", 1),
 		"JSON":            "\ufeff[" + place + ",\r\n" + cancel + "]",
 		"wrapped JSON":    `{"actions": [` + place + "," + cancel + "]}",
+		"pasted JSON":     "```json\n// Monday\n[" + place + "," + cancel + "]\n```\n",
 		"JSON lines":      place + "\n" + cancel + "\n",
 	} {
 		rows, err := batchfile.Read(strings.NewReader(text))
@@ -46,7 +47,7 @@ func TestFilesAsPeopleSaveThemReadAlike(t *testing.T) {
 }
 
 func TestRowsAreNumberedAsTheFileShowsThem(t *testing.T) {
-	rows, err := batchfile.Read(strings.NewReader("Title\n\nmarket,size\n\nA,1\n# off\nB,2"))
+	rows, err := batchfile.Read(strings.NewReader("Title\n\nmarket,size\n\nA,1\n# off\n#N/A,2"))
 	require.NoError(t, err)
 	require.Equal(t, []int{5, 7}, []int{rows[0].Number, rows[1].Number})
 }

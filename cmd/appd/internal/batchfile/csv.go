@@ -77,7 +77,7 @@ func splitNumber(record, columns []string) bool {
 
 func newReader(text string, comma rune) *csv.Reader {
 	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.Comment, reader.FieldsPerRecord = comma, '#', -1
+	reader.Comma, reader.FieldsPerRecord = comma, -1
 	reader.TrimLeadingSpace = comma != '\t' // which would swallow empty values
 	return reader
 }

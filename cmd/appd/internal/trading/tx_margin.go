@@ -13,7 +13,7 @@ import (
 )
 
 func setLeverageCmd() *cobra.Command {
-	cmd := withSubaccount(txCmd("set-leverage MARKET LEVERAGE", "Set leverage and margin mode in a market", cobra.ExactArgs(2), setLeverage))
+	cmd := withSubaccount(txCmd("set-leverage MARKET LEVERAGE|default", "Set leverage and margin mode in a market", cobra.ExactArgs(2), setLeverage))
 	cmd.Flags().Bool("isolated", false, "Back the position with its own margin alone")
 	cmd.Flags().Bool("cross", false, "Back the position with the whole subaccount")
 	cmd.MarkFlagsMutuallyExclusive("isolated", "cross")
@@ -27,13 +27,17 @@ func setLeverage(s *session, args []string) error {
 	}
 	m := &info.Market
 	msg := &exchange.MsgSetLeverage{Sender: s.signer, SubaccountNumber: s.own.Number, MarketId: m.Id}
-	if msg.Leverage, err = parseLeverage(m, args[1]); err != nil {
-		return err
+	leverage := "the default"
+	if !strings.EqualFold(args[1], "default") {
+		if msg.Leverage, err = parseLeverage(m, args[1]); err != nil {
+			return err
+		}
+		leverage = fmt.Sprintf("%dx", msg.Leverage)
 	}
 	r := &struct {
 		plainReport
 		Freed string `json:"freed,omitempty"`
-	}{plainReport: asking("Set leverage in %s to %dx", m.Ticker, msg.Leverage)}
+	}{plainReport: asking("Set leverage in %s to %s", m.Ticker, leverage)}
 	if s.on("isolated") {
 		msg.Mode, r.Message = exchange.MARGIN_MODE_ISOLATED, r.Message+", isolated"
 	} else if s.on("cross") {
