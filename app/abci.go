@@ -45,6 +45,9 @@ func (app *App) Simulate(tx []byte) (sdk.GasInfo, *sdk.Result, error) {
 
 func (app *App) preBlock(ctx sdk.Context, _ *abci.RequestFinalizeBlock) (*sdk.ResponsePreBlock, error) {
 	app.recordBlock(ctx)
+	if app.upgradeDue(ctx) {
+		app.ClobKeeper.Invalidate()
+	}
 	return app.modules.PreBlock(ctx)
 }
 

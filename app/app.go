@@ -46,6 +46,8 @@ type Config struct {
 	SkipUpgradeHeights map[int64]bool
 	// Height is the version of the state to load; 0 is the latest.
 	Height int64
+	// KeepEventBlocks is how many blocks' event lists are kept: 0 for the default, negative for all.
+	KeepEventBlocks int64
 }
 
 // New builds the application on db and loads its state.
@@ -69,6 +71,7 @@ func New(logger log.Logger, db dbm.DB, config Config, options ...func(*baseapp.B
 	app.MountKVStores(app.keys)
 	app.MountTransientStores(app.transientKeys)
 	app.initKeepers(config)
+	app.initExchange(db, config)
 	if err := app.initModules(); err != nil {
 		return nil, fmt.Errorf("register module services: %w", err)
 	}
@@ -83,6 +86,7 @@ func New(logger log.Logger, db dbm.DB, config Config, options ...func(*baseapp.B
 	if err := app.load(config.Height); err != nil {
 		return nil, fmt.Errorf("load the application state: %w", err)
 	}
+	app.loadBook()
 	return app, nil
 }
 

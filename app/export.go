@@ -42,6 +42,9 @@ func (app *App) Export(options ExportOptions) (servertypes.ExportedApp, error) {
 	if err != nil {
 		return none, err
 	}
+	if options.ForZeroHeight {
+		app.restartExchangeHeights(genesis, height)
+	}
 	state, err := json.MarshalIndent(genesis, "", "  ")
 	if err != nil {
 		return none, err

@@ -23,6 +23,16 @@ import (
 	stakingtypes "github.com/cosmos/cosmos-sdk/x/staking/types"
 
 	"github.com/clobchain/clobchain/chain"
+	clobkeeper "github.com/clobchain/clobchain/x/clob/keeper"
+	clobtypes "github.com/clobchain/clobchain/x/clob/types"
+	eventskeeper "github.com/clobchain/clobchain/x/events/keeper"
+	eventstypes "github.com/clobchain/clobchain/x/events/types"
+	exchangekeeper "github.com/clobchain/clobchain/x/exchange/keeper"
+	exchangetypes "github.com/clobchain/clobchain/x/exchange/types"
+	insurancekeeper "github.com/clobchain/clobchain/x/insurance/keeper"
+	insurancetypes "github.com/clobchain/clobchain/x/insurance/types"
+	oraclekeeper "github.com/clobchain/clobchain/x/oracle/keeper"
+	oracletypes "github.com/clobchain/clobchain/x/oracle/types"
 )
 
 // storeNames lists the persistent stores.
@@ -37,15 +47,21 @@ var storeNames = []string{
 	slashingtypes.StoreKey,
 	stakingtypes.StoreKey,
 	upgradetypes.StoreKey,
+	clobtypes.StoreKey,
+	exchangetypes.StoreKey,
+	insurancetypes.StoreKey,
+	oracletypes.StoreKey,
 }
 
 // transientStoreNames lists the stores that are emptied at each commit.
-var transientStoreNames = []string{}
+var transientStoreNames = []string{clobtypes.TransientStoreKey, eventstypes.TransientStoreKey, exchangetypes.TransientStoreKey}
 
 // moduleAccounts lists the module accounts with their permissions.
 var moduleAccounts = map[string][]string{
 	authtypes.FeeCollectorName:     nil,
 	distrtypes.ModuleName:          nil,
+	exchangetypes.ModuleName:       nil,
+	insurancetypes.ModuleName:      nil,
 	govtypes.ModuleName:            {authtypes.Burner},
 	stakingtypes.BondedPoolName:    {authtypes.Burner, authtypes.Staking},
 	stakingtypes.NotBondedPoolName: {authtypes.Burner, authtypes.Staking},
@@ -62,6 +78,12 @@ type Keepers struct {
 	SlashingKeeper     slashingkeeper.Keeper
 	StakingKeeper      *stakingkeeper.Keeper
 	UpgradeKeeper      *upgradekeeper.Keeper
+
+	ClobKeeper      *clobkeeper.Keeper
+	EventsKeeper    *eventskeeper.Keeper
+	ExchangeKeeper  *exchangekeeper.Keeper
+	InsuranceKeeper insurancekeeper.Keeper
+	OracleKeeper    oraclekeeper.Keeper
 }
 
 // Authority returns the address that may change parameters: the gov module's.

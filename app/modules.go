@@ -22,6 +22,17 @@ import (
 	slashingtypes "github.com/cosmos/cosmos-sdk/x/slashing/types"
 	"github.com/cosmos/cosmos-sdk/x/staking"
 	stakingtypes "github.com/cosmos/cosmos-sdk/x/staking/types"
+
+	"github.com/clobchain/clobchain/x/clob"
+	clobtypes "github.com/clobchain/clobchain/x/clob/types"
+	"github.com/clobchain/clobchain/x/events"
+	eventstypes "github.com/clobchain/clobchain/x/events/types"
+	"github.com/clobchain/clobchain/x/exchange"
+	exchangetypes "github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/insurance"
+	insurancetypes "github.com/clobchain/clobchain/x/insurance/types"
+	"github.com/clobchain/clobchain/x/oracle"
+	oracletypes "github.com/clobchain/clobchain/x/oracle/types"
 )
 
 // ModuleBasics returns the part of each module that needs no state: its types,
@@ -38,6 +49,11 @@ func ModuleBasics() module.BasicManager {
 		slashingBasic{},
 		staking.AppModuleBasic{},
 		upgrade.AppModuleBasic{},
+		clob.AppModule{},
+		events.AppModule{},
+		exchange.AppModule{},
+		insurance.AppModule{},
+		oracle.AppModule{},
 	)
 }
 
@@ -54,6 +70,11 @@ func (app *App) initModules() error {
 		slashing.NewAppModule(cdc, app.SlashingKeeper, app.AccountKeeper, app.BankKeeper, app.StakingKeeper, nil, e.InterfaceRegistry),
 		staking.NewAppModule(cdc, app.StakingKeeper, app.AccountKeeper, app.BankKeeper, nil),
 		upgrade.NewAppModule(app.UpgradeKeeper, e.AccountAddress),
+		clob.NewAppModule(app.ClobKeeper),
+		events.NewAppModule(app.EventsKeeper),
+		exchange.NewAppModule(app.ExchangeKeeper),
+		insurance.NewAppModule(app.InsuranceKeeper),
+		oracle.NewAppModule(app.OracleKeeper),
 	)
 
 	// The manager panics if a module has a step and is missing from that step's list.
@@ -63,11 +84,16 @@ func (app *App) initModules() error {
 		slashingtypes.ModuleName,
 		stakingtypes.ModuleName,
 		authz.ModuleName,
+		clobtypes.ModuleName,
 	)
 	app.modules.SetOrderEndBlockers(
 		govtypes.ModuleName,
 		stakingtypes.ModuleName,
+		clobtypes.ModuleName,      // after gov, whose proposals may place orders
+		insurancetypes.ModuleName, // after liquidations, so that a redemption bears its share of them
+		eventstypes.ModuleName,
 	)
+	app.modules.SetOrderPrepareCheckStaters(clobtypes.ModuleName)
 	genesisOrder := []string{
 		authtypes.ModuleName,
 		banktypes.ModuleName,
@@ -79,6 +105,10 @@ func (app *App) initModules() error {
 		authz.ModuleName,
 		upgradetypes.ModuleName,
 		consensustypes.ModuleName,
+		oracletypes.ModuleName,
+		insurancetypes.ModuleName,
+		exchangetypes.ModuleName,
+		clobtypes.ModuleName,
 	}
 	app.modules.SetOrderInitGenesis(genesisOrder...)
 	app.modules.SetOrderExportGenesis(genesisOrder...)

@@ -4,6 +4,8 @@ import (
 	abci "github.com/cometbft/cometbft/abci/types"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/stretchr/testify/require"
+
+	clobtypes "github.com/clobchain/clobchain/x/clob/types"
 )
 
 // compareResults checks all that CometBFT requires nodes to agree on.
@@ -31,6 +33,35 @@ func hashedPart(tx *abci.ExecTxResult) abci.ExecTxResult {
 func (c *Chain) checkState() {
 	c.t.Helper()
 	c.checkSupply()
+	for _, result := range c.App().ExchangeKeeper.CheckInvariants(c.Ctx()) {
+		require.Empty(c.t, result.Failure, "the invariant %q fails at height %d", result.Name, c.height)
+	}
+	c.compareBooks()
+}
+
+// compareBooks shows that the replicas would match the same orders in the same
+// order, and have the same event list.
+func (c *Chain) compareBooks() {
+	c.t.Helper()
+	markets, err := c.App().ExchangeKeeper.Store.Markets.Iterate(c.Ctx(), nil)
+	require.NoError(c.t, err)
+	ids, err := markets.Keys()
+	require.NoError(c.t, err)
+	memory := func(r *replica) (books [][]clobtypes.OrderState, events []byte) {
+		for _, id := range ids {
+			books = append(books, r.app.ClobKeeper.MatchingOrder(r.app.CheckContext(), id))
+		}
+		events, _, found, err := r.app.EventsKeeper.Block(c.height)
+		require.NoError(c.t, err)
+		require.True(c.t, found, "%s has no event list for height %d", r.name, c.height)
+		return books, events
+	}
+	wantBooks, wantEvents := memory(c.replicas()[0])
+	for _, r := range c.replicas()[1:] {
+		books, events := memory(r)
+		require.Equal(c.t, wantBooks, books, "%s has another book at height %d", r.name, c.height)
+		require.Equal(c.t, wantEvents, events, "%s has another event list at height %d", r.name, c.height)
+	}
 }
 
 // checkSupply shows that each denom's balances add up to its supply.

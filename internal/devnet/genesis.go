@@ -78,6 +78,7 @@ func Genesis(spec Spec) (app.GenesisState, error) {
 		moduleBalance(stakingtypes.NotBondedPoolName, stake),
 		{Address: spec.Feeder.String(), Coins: sdk.NewCoins(gasMoney)},
 	}
+	bank.Balances = append(bank.Balances, addExchange(genesis, spec)...)
 	for _, trader := range spec.Traders {
 		bank.Balances = append(bank.Balances, banktypes.Balance{Address: trader.String(), Coins: traderFunds.Add(gasMoney)})
 	}

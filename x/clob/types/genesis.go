@@ -78,3 +78,15 @@ func (s *OrderState) validate() error {
 	}
 	return nil
 }
+
+// RestartHeights prepares a state that was exported after a height for a chain that starts again at 1.
+// Short-term orders keep the blocks that they have left, and at least the first.
+func (g *GenesisState) RestartHeights(height int64) {
+	for i := range g.Orders {
+		s := &g.Orders[i]
+		if s.EndHeight = 0; !s.Order.Id.Kind.IsStateful() {
+			s.Order.GoodTilHeight = max(s.Order.GoodTilHeight-height, 1)
+		}
+	}
+	g.SeenTxs, g.EarlyCancels = nil, nil // they name timeout heights of the old chain
+}

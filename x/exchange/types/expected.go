@@ -10,6 +10,11 @@ import (
 	oracletypes "github.com/clobchain/clobchain/x/oracle/types"
 )
 
+// AccountKeeper creates the module's account.
+type AccountKeeper interface {
+	GetModuleAccount(ctx context.Context, name string) sdk.ModuleAccountI
+}
+
 // BankKeeper moves money in and out of the module's account.
 type BankKeeper interface {
 	HasSupply(ctx context.Context, denom string) bool

@@ -96,3 +96,10 @@ func (s *Subaccount) validate(once func(marketID uint32, format string, args ...
 	}
 	return nil
 }
+
+// RestartHeights prepares a state that was exported after a height for a chain that starts again at 1.
+func (g *GenesisState) RestartHeights(height int64) {
+	for i := range g.Watchlist.Suspects {
+		g.Watchlist.Suspects[i].Height -= height
+	}
+}

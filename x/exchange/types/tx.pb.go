@@ -397,7 +397,7 @@ type MsgSetLeverage struct {
 	SubaccountNumber uint32 `protobuf:"varint,2,opt,name=subaccount_number,json=subaccountNumber,proto3" json:"subaccount_number,omitempty"`
 	// A derivative market.
 	MarketId uint32 `protobuf:"varint,3,opt,name=market_id,json=marketId,proto3" json:"market_id,omitempty"`
-	// A multiple, from 1 to the market's maximum.
+	// A multiple, from 1 to the market's maximum. 0 returns to the default.
 	Leverage uint32 `protobuf:"varint,4,opt,name=leverage,proto3" json:"leverage,omitempty"`
 	// It can change only with no position and no order.
 	Mode MarginMode `protobuf:"varint,5,opt,name=mode,proto3,enum=clobchain.exchange.v1.MarginMode" json:"mode,omitempty"`

@@ -11,11 +11,9 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/clobchain/clobchain/internal/paging"
 	"github.com/clobchain/clobchain/x/insurance/types"
 )
-
-// maxPageSize cuts a larger page short. Its reply has the key of the next one.
-const maxPageSize = 1000
 
 type queryServer struct{ k Keeper }
 
@@ -45,7 +43,7 @@ func (s queryServer) Fund(ctx context.Context, req *types.QueryFundRequest) (*ty
 }
 
 func (s queryServer) Funds(ctx context.Context, req *types.QueryFundsRequest) (*types.QueryFundsResponse, error) {
-	funds, page, err := query.CollectionPaginate(ctx, s.k.funds, bounded(req.GetPagination()),
+	funds, page, err := query.CollectionPaginate(ctx, s.k.funds, paging.Bounded(req.GetPagination()),
 		func(_ fundKey, fund types.Fund) (types.Fund, error) { return fund, nil })
 	if err != nil {
 		return nil, status.Error(codes.InvalidArgument, err.Error())
@@ -58,7 +56,7 @@ func (s queryServer) Shares(ctx context.Context, req *types.QuerySharesRequest) 
 	if err != nil {
 		return nil, status.Errorf(codes.InvalidArgument, "owner: %s", err)
 	}
-	holdings, page, err := query.CollectionPaginate(ctx, s.k.holdings, bounded(req.GetPagination()),
+	holdings, page, err := query.CollectionPaginate(ctx, s.k.holdings, paging.Bounded(req.GetPagination()),
 		func(_ holdingKey, h types.Holding) (types.ValuedHolding, error) {
 			value, err := s.value(ctx, h)
 			return types.ValuedHolding{Holding: h, Value: value}, err
@@ -74,7 +72,7 @@ func (s queryServer) Redemptions(ctx context.Context, req *types.QueryRedemption
 	if err != nil {
 		return nil, status.Errorf(codes.InvalidArgument, "owner: %s", err)
 	}
-	redemptions, page, err := query.CollectionPaginate(ctx, s.k.byOwner, bounded(req.GetPagination()),
+	redemptions, page, err := query.CollectionPaginate(ctx, s.k.byOwner, paging.Bounded(req.GetPagination()),
 		func(key ownerKey, _ collections.NoValue) (types.ValuedRedemption, error) {
 			r, err := s.k.redemptions.Get(ctx, key.K2())
 			if err != nil {
@@ -95,17 +93,4 @@ func (s queryServer) value(ctx context.Context, h types.Holding) (sdk.Coin, erro
 		return sdk.Coin{}, err
 	}
 	return fund.Value(h), nil
-}
-
-// bounded also sets a limit where there is none, or the SDK would count every entry.
-func bounded(req *query.PageRequest) *query.PageRequest {
-	var page query.PageRequest
-	if req != nil {
-		page = *req
-	}
-	if page.Limit == 0 {
-		page.Limit = query.DefaultLimit
-	}
-	page.Limit = min(page.Limit, maxPageSize)
-	return &page
 }

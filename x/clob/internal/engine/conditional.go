@@ -1,0 +1,126 @@
+package engine
+
+import (
+	"cmp"
+
+	"github.com/clobchain/clobchain/units"
+	"github.com/clobchain/clobchain/x/clob/types"
+	"github.com/clobchain/clobchain/x/exchange/ledger"
+)
+
+// arm sets the status and stage of a conditional order that a trader sends. If its condition holds
+// already, it is queued like any other order of this block.
+func arm(state *types.OrderState, m *ledger.Market) {
+	if m.Mark.Stale {
+		state.Status, state.Stage = types.ORDER_STATUS_PENDING_PRICE, types.ORDER_STAGE_UNSPECIFIED
+		return
+	}
+	startTrailing(state, m)
+	if !state.Order.FiresAt(state.TriggerSubticks, &m.Mark) {
+		state.Stage = types.ORDER_STAGE_UNTRIGGERED
+	}
+}
+
+func startTrailing(state *types.OrderState, m *ledger.Market) {
+	switch {
+	case !state.Order.IsTrailing() || state.BestSubticks != 0:
+	case state.Order.FiresOnFall():
+		state.Trail(max(m.Mark.Floor, 1))
+	default:
+		state.Trail(m.Mark.Ceil)
+	}
+}
+
+// activate makes a PENDING_PRICE order ACTIVE, and fires it if the price that came meets it.
+func (s *Session) activate(m *ledger.Market, o *Order) {
+	s.change(o, func() {
+		o.Status, o.Stage, o.Sequence = types.ORDER_STATUS_ACTIVE, types.ORDER_STAGE_UNTRIGGERED, s.nextSequence()
+		startTrailing(&o.OrderState, m)
+	})
+	s.report(o, &types.EventOrderActivated{OrderId: o.Order.Id, OrderHash: o.Hash})
+	if o.Order.FiresAt(o.TriggerSubticks, &m.Mark) {
+		s.fire(m, o, o.Order.TestPrice(&m.Mark))
+	}
+}
+
+// fire queues a conditional order for the next block's matching.
+func (s *Session) fire(m *ledger.Market, o *Order, price units.Subticks) {
+	if o.Order.IsTrailing() {
+		// Its worst price follows its trigger, unless the subaccount cannot hold for that.
+		_ = s.Try(func() error {
+			return s.reprice(s.Account(o.Order.Id.Subaccount), m, o, o.Order.PriceForTrigger(&m.Market, o.TriggerSubticks))
+		})
+	}
+	s.change(o, func() { o.Stage, o.Sequence = types.ORDER_STAGE_TRIGGERED, s.nextSequence() })
+	s.reportTrigger(o, price)
+}
+
+func (s *Session) reportTrigger(o *Order, price units.Subticks) {
+	s.report(o, &types.EventOrderTriggered{OrderId: o.Order.Id, OrderHash: o.Hash, Subticks: price, OrderSubticks: o.Order.Subticks})
+}
+
+// reprice gives an untriggered order another price. It must run inside Try.
+func (s *Session) reprice(a *ledger.Account, m *ledger.Market, o *Order, price units.Subticks) error {
+	if err := o.Order.ValidateValue(&m.Market, price, true); err != nil {
+		return err
+	}
+	return s.CheckTaken(a, m.HeldDenom(o.Order.Side), s.change(o, func() { o.Order.Subticks = price }), true)
+}
+
+// updateTriggers must run inside Try.
+func (s *Session) updateTriggers(a *ledger.Account, msg *types.MsgUpdateTriggers) error {
+	o, err := s.changeable(a, &msg.OrderId)
+	if err != nil {
+		return err
+	}
+	m := s.KnownMarket(msg.OrderId.MarketId)
+	if err := cmp.Or(s.CheckActive(m), m.CheckFresh()); err != nil {
+		return err
+	}
+	s.ctx.GasMeter().ConsumeGas(placementGas, "order")
+	if trigger := msg.TriggerSubticks; trigger != 0 {
+		if o.Order.Condition == nil || o.Order.IsTrailing() {
+			return types.ErrInvalidTrigger.Wrapf("%s has no trigger that can be set", msg.OrderId.Name())
+		}
+		if err := s.moveTrigger(a, m, o, trigger, o.Order.PriceForTrigger(&m.Market, trigger)); err != nil {
+			return err
+		}
+	}
+	if msg.StopLoss != nil || msg.TakeProfit != nil {
+		if err := s.updateBrackets(a, m, o, msg.StopLoss, msg.TakeProfit); err != nil {
+			return err
+		}
+	}
+	s.report(o, &types.EventOrderUpdated{Order: o.Order, OrderHash: o.Hash})
+	return nil
+}
+
+func (s *Session) moveTrigger(a *ledger.Account, m *ledger.Market, o *Order, trigger, price units.Subticks) error {
+	if o.Stage != types.ORDER_STAGE_UNTRIGGERED {
+		return types.ErrInvalidTrigger.Wrapf("%s has fired already", o.Order.Id.Name())
+	}
+	if trigger%m.Tick != 0 {
+		return types.ErrInvalidPrice.Wrapf("the trigger, %d subticks, is not a multiple of the tick of %s, %d", trigger, m.Ticker, m.Tick)
+	}
+	if err := checkNotMet(m, &o.Order, trigger); err != nil {
+		return err
+	}
+	s.change(o, func() {
+		o.Order.Condition, o.TriggerSubticks, o.Sequence = withTrigger(o.Order.Condition, trigger), trigger, s.nextSequence()
+	})
+	return s.reprice(a, m, o, price)
+}
+
+func checkNotMet(m *ledger.Market, terms *types.Order, trigger units.Subticks) error {
+	if terms.FiresAt(trigger, &m.Mark) {
+		return types.ErrInvalidTrigger.Wrapf("a trigger of %d subticks would fire at once, with %s at %d", trigger, m.Ticker, terms.TestPrice(&m.Mark))
+	}
+	return nil
+}
+
+// withTrigger copies the condition, since earlier states of its order share it.
+func withTrigger(condition *types.Condition, trigger units.Subticks) *types.Condition {
+	changed := *condition
+	changed.TriggerSubticks = trigger
+	return &changed
+}

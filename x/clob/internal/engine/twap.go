@@ -1,0 +1,98 @@
+package engine
+
+import (
+	"errors"
+
+	"github.com/clobchain/clobchain/x/clob/internal/store"
+	"github.com/clobchain/clobchain/x/clob/types"
+	"github.com/clobchain/clobchain/x/exchange/ledger"
+	exchange "github.com/clobchain/clobchain/x/exchange/types"
+)
+
+const stepTwap = "TWAP"
+
+// checkTwapFunds checks that the subaccount could hold for the whole size at once, and holds nothing.
+func (s *Session) checkTwapFunds(a *ledger.Account, m *ledger.Market, terms *types.Order) error {
+	whole := types.OrderState{Order: *terms, Status: types.ORDER_STATUS_ACTIVE}
+	whole.Order.Subticks = terms.LegPrice(&m.Market, m.Mark.Nanoticks)
+	if err := terms.ValidateValue(&m.Market, whole.Order.Subticks, false); err != nil {
+		return err
+	}
+	whole.Order.Id.Kind = types.ORDER_KIND_TWAP_SUBORDER
+	whole.Held = HeldBy(&m.Market, &whole)
+	need := FootprintOf(&m.Market, &whole)
+	err := s.CheckTaken(a, m.HeldDenom(terms.Side), s.Rehold(a, m, terms.Side, &ledger.Footprint{}, &need), true)
+	s.Rehold(a, m, terms.Side, &need, &ledger.Footprint{})
+	return err
+}
+
+func (s *Session) parentOf(suborder *Order) *Order {
+	id := suborder.Order.Id.Linked(types.ORDER_KIND_TWAP, 0)
+	return s.get(&id)
+}
+
+// endTwapIfDone is for a TWAP that has no live suborder.
+func (s *Session) endTwapIfDone(parent *Order) {
+	switch {
+	case parent.Open() == 0:
+		s.remove(parent, types.REMOVAL_REASON_FILLED)
+	case parent.RemainingLegs == 0:
+		s.remove(parent, types.REMOVAL_REASON_EXPIRED)
+	}
+}
+
+// SliceTwaps is the block step that makes the suborders that are due. They are first matched in the next block.
+func (s *Session) SliceTwaps() {
+	for _, id := range s.store.DueOrders(store.TwapLegs, s.Now, int(s.params.MaxItemsPerStep)) {
+		s.forLive(stepTwap, id.Linked(types.ORDER_KIND_TWAP, 0), s.runLeg)
+	}
+}
+
+// runLeg places a TWAP's next leg. The one after is due an interval from now, so legs that an outage
+// held up do not come in a burst.
+func (s *Session) runLeg(parent *Order) {
+	a, m := s.Account(parent.Order.Id.Subaccount), s.KnownMarket(parent.Order.Id.MarketId)
+	last := parent.LastSuborderID()
+	switch {
+	case !s.CanTrade(m):
+		s.change(parent, func() { parent.Stage = types.ORDER_STAGE_SUSPENDED })
+		return
+	case s.get(&last).IsLive(): // a full block has kept it waiting
+		s.change(parent, func() { parent.Stage, parent.NextLegTime = types.ORDER_STAGE_SCHEDULED, s.Now+1 })
+		return
+	}
+	switch err := s.Try(func() error { return s.placeLeg(a, m, parent) }); {
+	case err == nil:
+	case errors.Is(err, exchange.ErrInsufficientFunds):
+		s.remove(parent, types.REMOVAL_REASON_UNDERCOLLATERALIZED)
+	default:
+		s.remove(parent, types.REMOVAL_REASON_INTERNAL_ERROR)
+	}
+}
+
+func (s *Session) placeLeg(a *ledger.Account, m *ledger.Market, parent *Order) error {
+	size, p := parent.LegSize(m.Step), &parent.Order
+	if p.ReduceOnly {
+		size = min(size, reduceOnlyRoom(a, m, p.Side))
+	}
+	s.change(parent, func() {
+		parent.Stage, parent.NextLegTime = types.ORDER_STAGE_SCHEDULED, s.Now+int64(p.Twap.IntervalSeconds)
+		if parent.RemainingLegs--; parent.RemainingLegs == 0 {
+			parent.NextLegTime = 0
+		}
+	})
+	if size == 0 {
+		s.endTwapIfDone(parent)
+		return nil
+	}
+	state := types.OrderState{Status: types.ORDER_STATUS_ACTIVE, Stage: types.ORDER_STAGE_TRIGGERED, Order: types.Order{
+		Id: parent.LastSuborderID(), Side: p.Side, Quantums: size, Subticks: p.LegPrice(&m.Market, m.Mark.Nanoticks),
+		TimeInForce: p.TimeInForce, Market: p.Market, ReduceOnly: p.ReduceOnly,
+		GoodTilTime: s.Now + types.SuborderSeconds, FeeRecipient: p.FeeRecipient,
+	}}
+	// The minimum value was met at placement. A fall in price or a small last leg does not end the TWAP.
+	if err := state.Order.ValidateValue(&m.Market, state.Order.Subticks, true); err != nil {
+		return err
+	}
+	return s.accept(a, m, s.get(&state.Order.Id), &state)
+}

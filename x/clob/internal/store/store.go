@@ -1,0 +1,141 @@
+// Package store lays out the order book's state. It works on raw keys rather than collections: one
+// function derives all of an order's index entries as bytes, and a read that finds nothing, which every
+// placement makes, builds no error.
+package store
+
+import (
+	"iter"
+
+	storetypes "cosmossdk.io/store/types"
+	"github.com/cosmos/gogoproto/proto"
+
+	"github.com/clobchain/clobchain/internal/must"
+	"github.com/clobchain/clobchain/x/clob/types"
+	exchange "github.com/clobchain/clobchain/x/exchange/types"
+)
+
+// Store is the module's state in one context.
+type Store struct{ kv storetypes.KVStore }
+
+// New returns the state that is kept in kv.
+func New(kv storetypes.KVStore) Store { return Store{kv} }
+
+func (s Store) get(key []byte, into proto.Unmarshaler) bool {
+	value := s.kv.Get(key)
+	must.Do(into.Unmarshal(value))
+	return value != nil
+}
+
+func (s Store) set(key []byte, value proto.Marshaler) { s.kv.Set(key, must.Get(value.Marshal())) }
+
+// between yields the entries from start to before end. The store must not be written meanwhile.
+func (s Store) between(start, end []byte) iter.Seq2[[]byte, []byte] {
+	return func(yield func([]byte, []byte) bool) {
+		it := s.kv.Iterator(start, end)
+		defer func() { must.Do(it.Close()) }()
+		for it.Valid() && yield(it.Key(), it.Value()) {
+			it.Next()
+		}
+	}
+}
+
+func (s Store) under(prefix ...byte) iter.Seq2[[]byte, []byte] {
+	return s.between(prefix, storetypes.PrefixEndBytes(prefix))
+}
+
+// decoded yields the values of entries as messages.
+func decoded[T any, P interface {
+	*T
+	proto.Unmarshaler
+}](entries iter.Seq2[[]byte, []byte]) iter.Seq[P] {
+	return func(yield func(P) bool) {
+		for _, value := range entries {
+			message := P(new(T))
+			if must.Do(message.Unmarshal(value)); !yield(message) {
+				return
+			}
+		}
+	}
+}
+
+// first reads something from each of the first entries, at most limit.
+func first[T any](entries iter.Seq2[[]byte, []byte], limit int, read func(key []byte) T) (list []T) {
+	if limit <= 0 {
+		return nil
+	}
+	for key := range entries {
+		if list = append(list, read(key)); len(list) == limit {
+			break
+		}
+	}
+	return list
+}
+
+// Params returns the parameters.
+func (s Store) Params() (params types.Params) {
+	s.get([]byte{keyParams}, &params)
+	return params
+}
+
+// SetParams sets the parameters.
+func (s Store) SetParams(params types.Params) { s.set([]byte{keyParams}, &params) }
+
+// Counters returns the last sequence and trade id.
+func (s Store) Counters() (counters types.Counters) {
+	s.get([]byte{keyCounters}, &counters)
+	return counters
+}
+
+// SetCounters sets them.
+func (s Store) SetCounters(counters types.Counters) { s.set([]byte{keyCounters}, &counters) }
+
+func logKey(height int64) []byte { return be.AppendUint64([]byte{prefixLogs}, uint64(height)) }
+
+// Logs yields the short-term logs, oldest first.
+func (s Store) Logs() iter.Seq[*types.ShortTermLog] {
+	return decoded[types.ShortTermLog](s.under(prefixLogs))
+}
+
+// AddLog stores a block's log, unless it is empty, and deletes the one in which nothing can matter any more.
+func (s Store) AddLog(height int64, log *types.ShortTermLog) {
+	if len(log.Changes)+len(log.Txs)+len(log.EarlyCancels) > 0 {
+		s.set(logKey(height), log)
+	}
+	if old := height - types.ShortTermBlocks - 1; old >= 0 {
+		s.kv.Delete(logKey(old))
+	}
+}
+
+func collect[T any](items iter.Seq[*T]) (list []T) {
+	for item := range items {
+		list = append(list, *item)
+	}
+	return list
+}
+
+// MoveDeadline keeps the index of scheduled cancels. 0 stands for none.
+func (s Store) MoveDeadline(id exchange.SubaccountId, was, is int64) {
+	if was != 0 {
+		s.kv.Delete(appendSubaccount(Deadlines.at(was), id))
+	}
+	if is != 0 {
+		s.kv.Set(appendSubaccount(Deadlines.at(is), id), []byte{})
+	}
+}
+
+func (s Store) due(index TimeIndex, now int64) iter.Seq2[[]byte, []byte] {
+	return s.between([]byte{byte(index)}, index.at(now+1))
+}
+
+// DueOrders returns the first orders, at most limit, that an index has at or before now.
+func (s Store) DueOrders(index TimeIndex, now int64, limit int) []types.OrderId {
+	return first(s.due(index, now), limit, func(key []byte) types.OrderId { return readID(key[9:]) })
+}
+
+// DueDeadlines returns the first subaccounts, at most limit, whose scheduled cancel is due.
+func (s Store) DueDeadlines(now int64, limit int) []exchange.SubaccountId {
+	return first(s.due(Deadlines, now), limit, func(key []byte) exchange.SubaccountId {
+		id, _ := readSubaccount(key[9:])
+		return id
+	})
+}

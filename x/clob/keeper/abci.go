@@ -1,0 +1,67 @@
+package keeper
+
+import (
+	sdk "github.com/cosmos/cosmos-sdk/types"
+
+	"github.com/clobchain/clobchain/x/clob/memclob"
+	"github.com/clobchain/clobchain/x/clob/types"
+)
+
+// SetBlockTxs gives the next EndBlock the block's transactions, in order. It sets the results of the
+// short-term ones in the slice.
+func (k *Keeper) SetBlockTxs(txs []types.BlockTx) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	k.blockTxs = txs
+}
+
+// BeginBlock removes what has run out, and runs the exchange's funding and settlements.
+func (k *Keeper) BeginBlock(ctx sdk.Context) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if last := ctx.BlockHeight() - 1; k.mem == nil || k.inBlock || k.mem.Height() != last {
+		timed("rebuild", func() { k.rebuild(ctx, last) })
+	}
+	k.inBlock = true
+
+	s := k.env.ForBlock(ctx, k.mem)
+	timed("expire", s.Expire)
+	timed("scheduled_cancels", s.RunScheduledCancels)
+	timed("clean_up", s.CleanUp)
+	timed("funding_and_expiry", s.RunSchedule)
+	timed("settle", s.Settle)
+	s.Close()
+}
+
+// EndBlock matches, once, after all of the block's cancels. No module that places or cancels orders may
+// have its EndBlock after this one.
+func (k *Keeper) EndBlock(ctx sdk.Context) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	txs := k.blockTxs
+	k.blockTxs = nil
+
+	s := k.env.ForBlock(ctx, k.mem)
+	timed("admit", func() { s.Admit(txs) })
+	timed("match", s.Match)
+	timed("liquidate", s.Liquidate)
+	timed("premiums", s.RecordPremiums)
+	timed("resume", s.Resume)
+	timed("twap", s.SliceTwaps)
+	timed("trigger", s.Trigger)
+	timed("write", s.Flush)
+	timed("claims", s.PayClaims)
+	s.Close()
+	timed("log", func() { k.env.Store(ctx).AddLog(ctx.BlockHeight(), k.mem.Log()) })
+}
+
+// PrepareCheckState takes over the committed block's MemClob and publishes its View. The orders that the
+// block triggered and generated are queued in it. The pending set starts empty, and the mempool's
+// recheck fills it with what is still valid.
+func (k *Keeper) PrepareCheckState(ctx sdk.Context) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	timed("publish", func() { k.publish(k.mem.Publish(ctx.BlockHeight())) })
+	k.inBlock, k.mempool, k.pending = false, nil, memclob.Pending{}
+	waitingOrders.Set(float64(k.env.Store(ctx).WaitingCount()))
+}

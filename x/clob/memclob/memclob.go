@@ -1,0 +1,125 @@
+// Package memclob is the order book in memory, and its matching. It knows no store and no money.
+//
+// A MemClob is a function of its orders' states. Whoever changes a state calls Sync, which puts the
+// order where that state says. Placing, filling, undoing and rebuilding all go that one way, so a
+// rebuilt book equals one that was kept block by block.
+package memclob
+
+import (
+	"github.com/clobchain/clobchain/units"
+	"github.com/clobchain/clobchain/x/clob/types"
+	exchange "github.com/clobchain/clobchain/x/exchange/types"
+)
+
+// Order is an order's state with its place in a MemClob. Its id must never change.
+type Order struct {
+	types.OrderState
+
+	// Where it rests, and the size, sequence and side that it rests with.
+	level      *level
+	prev, next *Order
+	shown      units.Quantums
+	restsAs    uint64
+	restsOn    exchange.Side
+	// queuedAs is the sequence of its valid entry in a queue, or 0.
+	queuedAs uint64
+
+	owner      *owner
+	ownerSlot  int32
+	expirySlot int32
+	expiresAt  int64 // the height under which it is listed for expiry, or 0
+
+	booked, touched bool
+	// published is the copy in the last View, or nil if that has none.
+	published *types.OrderState
+}
+
+// MemClob holds the orders that rest or wait for their first match. It is not safe for concurrent
+// use: other goroutines read a View.
+type MemClob struct {
+	// Replay remembers short-term transactions and early cancels until they time out.
+	Replay
+
+	books     map[uint32]*book
+	owners    map[exchange.SubaccountId]*owner
+	lastOwner *owner // a batch asks for the same one many times
+	expiries  map[int64][]*Order
+	queued    []*book
+
+	touchedOwners []*owner
+	touchedBooks  []*book
+	view          *View
+}
+
+// New returns an empty MemClob.
+func New() *MemClob {
+	return &MemClob{
+		Replay: newReplay(), books: map[uint32]*book{}, owners: map[exchange.SubaccountId]*owner{},
+		expiries: map[int64][]*Order{}, view: emptyView(),
+	}
+}
+
+// Sync puts an order where its state says: on the book, in a queue, or nowhere.
+func (m *MemClob) Sync(o *Order) {
+	booked := o.IsBooked()
+	if !booked && !o.booked {
+		return
+	}
+	m.syncOwner(o, booked)
+	m.syncExpiry(o, booked)
+
+	b := m.book(o.Order.Id.MarketId)
+	if !b.touched {
+		b.touched, m.touchedBooks = true, append(m.touchedBooks, b)
+	}
+	b.syncResting(o)
+	if b.syncQueued(o) && !b.listed {
+		b.listed, m.queued = true, append(m.queued, b)
+	}
+}
+
+func (m *MemClob) book(marketID uint32) *book {
+	b := m.books[marketID]
+	if b == nil {
+		b = newBook(marketID)
+		m.books[marketID] = b
+	}
+	return b
+}
+
+// Best returns the first resting order of a side, or nil.
+func (m *MemClob) Best(marketID uint32, side exchange.Side) *Order {
+	if b := m.books[marketID]; b != nil {
+		return b.side(side).first()
+	}
+	return nil
+}
+
+// BestPrice returns the best price of a side among the orders that rest or are queued to, or 0.
+func (m *MemClob) BestPrice(marketID uint32, side exchange.Side) units.Subticks {
+	if b := m.books[marketID]; b != nil {
+		return b.side(side).bestPrice()
+	}
+	return 0
+}
+
+// MarketOrders returns at most limit of a market's orders: bids and then asks in the order in which
+// they would fill, and then the queue.
+func (m *MemClob) MarketOrders(marketID uint32, limit int) (orders []*Order) {
+	b := m.books[marketID]
+	if b == nil {
+		return nil
+	}
+	for _, s := range []*side{&b.bids, &b.asks} {
+		for l := s.best; l != nil && len(orders) < limit; l = l.worse {
+			for o := l.head; o != nil && len(orders) < limit; o = o.next {
+				orders = append(orders, o)
+			}
+		}
+	}
+	b.tidyQueue()
+	for _, entry := range b.queue[:min(len(b.queue), limit-len(orders))] {
+		orders = append(orders, entry.order)
+	}
+	return orders
+}

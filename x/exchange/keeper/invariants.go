@@ -1,0 +1,176 @@
+package keeper
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"cosmossdk.io/collections"
+	sdk "github.com/cosmos/cosmos-sdk/types"
+
+	"github.com/clobchain/clobchain/internal/must"
+	"github.com/clobchain/clobchain/units"
+	"github.com/clobchain/clobchain/x/exchange/ledger"
+	"github.com/clobchain/clobchain/x/exchange/types"
+)
+
+// Invariant is something that holds after every block. Checking it reads the whole state, so no block does.
+type Invariant struct {
+	Name  string
+	Check func(sdk.Context) error
+}
+
+// AddInvariants adds other modules' checks ahead of those that the Invariants query runs.
+func (k *Keeper) AddInvariants(invariants ...Invariant) {
+	k.invariants = slices.Concat(invariants, k.invariants)
+}
+
+// CheckInvariants runs every check.
+func (k *Keeper) CheckInvariants(ctx sdk.Context) (results []types.InvariantResult) {
+	for _, invariant := range k.invariants {
+		result := types.InvariantResult{Name: invariant.Name}
+		if err := invariant.Check(ctx); err != nil {
+			result.Failure = err.Error()
+		}
+		results = append(results, result)
+	}
+	return results
+}
+
+func (k *Keeper) checkBank(ctx sdk.Context) error {
+	// What the books say, less what the bank has.
+	excess := map[string]units.Amount{}
+	for _, s := range values(ctx, k.Store.Subaccounts) {
+		for _, b := range s.Balances {
+			if b.Available.IsNegative() || b.Available.GT(b.Total) {
+				return fmt.Errorf("%s has %s of %s%s available", s.Id.Name(), b.Available, b.Total, b.Denom)
+			}
+			excess[b.Denom] = excess[b.Denom].Add(b.Total)
+		}
+	}
+	for _, state := range values(ctx, k.Store.MarketStates) {
+		denom := must.Get(k.Store.Markets.Get(ctx, state.MarketId)).QuoteDenom
+		excess[denom] = excess[denom].Add(state.Cash)
+	}
+	for _, fee := range k.fees(ctx) {
+		if fee.IsNegative() {
+			return fmt.Errorf("the fee account has %s", fee)
+		}
+		excess[fee.Denom] = excess[fee.Denom].Add(k.Store.Fee(ctx, fee.Denom))
+	}
+	for _, coin := range k.bank.GetAllBalances(ctx, k.address) {
+		held, _ := units.FromInt(coin.Amount)
+		excess[coin.Denom] = excess[coin.Denom].Sub(held)
+	}
+	for _, denom := range slices.Sorted(maps.Keys(excess)) {
+		if !excess[denom].IsZero() {
+			return fmt.Errorf("balances, cash and fees less the module's bank balance come to %s%s", excess[denom], denom)
+		}
+	}
+	return nil
+}
+
+// marketSums adds up a market's positions and claims.
+type marketSums struct {
+	quantums, long, marginLessCost, funding, claims, traderClaims, positionClaims units.Amount
+}
+
+func (k *Keeper) checkMarkets(ctx sdk.Context) error {
+	l, sums := k.Open(ctx), map[uint32]marketSums{}
+	for _, s := range values(ctx, k.Store.Subaccounts) {
+		for _, p := range s.Positions {
+			if p.Quantums == 0 && (!p.Margin.IsZero() || !p.EntryCost.IsZero()) {
+				return fmt.Errorf("%s has margin or cost and no size in market %d", s.Id.Name(), p.MarketId)
+			}
+			m, sum := l.KnownMarket(p.MarketId), sums[p.MarketId]
+			sum.quantums, sum.long = sum.quantums.Add(units.New(p.Quantums)), sum.long.Add(units.New(max(p.Quantums, 0)))
+			sum.marginLessCost = sum.marginLessCost.Add(p.Margin).Sub(p.EntryCost)
+			sum.funding = sum.funding.Add(units.New(p.Quantums).Mul(p.FundingIndex.Sub(m.State.FundingIndex)).Mul(m.Multiplier()))
+			sum.positionClaims = sum.positionClaims.Add(p.Claims)
+			sums[p.MarketId] = sum
+		}
+	}
+	for _, claim := range values(ctx, k.Store.Claims) {
+		sum := sums[claim.MarketId]
+		if sum.claims = sum.claims.Add(claim.Amount); claim.Subaccount.Owner != "" {
+			sum.traderClaims = sum.traderClaims.Add(claim.Amount)
+		}
+		sums[claim.MarketId] = sum
+	}
+	for _, state := range values(ctx, k.Store.MarketStates) {
+		m := l.KnownMarket(state.MarketId)
+		if err := sums[m.Id].check(m); err != nil {
+			return fmt.Errorf("%s: %w", m.Ticker, err)
+		}
+	}
+	return nil
+}
+
+func (sum marketSums) check(m *ledger.Market) error {
+	state := &m.State
+	// While a settlement closes positions, the market itself stands in for the closed ones.
+	net := sum.quantums.Add(state.Settlement.ClosedQuantums)
+	unexplained := state.Cash.Add(state.Deficit).Sub(state.Claims).Sub(sum.marginLessCost).Add(state.Settlement.ClosedValue)
+	switch {
+	case !net.IsZero():
+		return fmt.Errorf("positions sum to %s quantums", net)
+	case sum.long != state.OpenInterest:
+		return fmt.Errorf("open interest is %s, and the longs sum to %s", state.OpenInterest, sum.long)
+	case sum.claims != state.Claims || sum.traderClaims != sum.positionClaims:
+		return fmt.Errorf("it owes %s and its queue holds %s; of that traders have %s and their positions say %s",
+			state.Claims, sum.claims, sum.traderClaims, sum.positionClaims)
+	case state.Cash.IsNegative() || !state.Deficit.IsZero() && !m.IsSettling():
+		return fmt.Errorf("it has cash of %s and a deficit of %s", state.Cash, state.Deficit)
+	case unexplained.Mul(m.NanoDivisor()) != sum.funding.Add(state.FundingRemainder):
+		return fmt.Errorf("positions and claims leave %s of its cash unexplained, and unsettled funding is %s ÷ %s",
+			unexplained, sum.funding.Add(state.FundingRemainder), m.NanoDivisor())
+	}
+	return nil
+}
+
+func (k *Keeper) checkIndexes(ctx sdk.Context) error {
+	var (
+		exposed  []ledger.AccountKey
+		holders  []collections.Pair[uint32, ledger.AccountKey]
+		schedule []collections.Pair[int64, uint32]
+		busy     []uint32
+	)
+	for _, s := range values(ctx, k.Store.Subaccounts) {
+		if s.HasExposure() {
+			exposed = append(exposed, ledger.KeyOf(s.Id))
+		}
+		for _, p := range s.Positions {
+			if p.Quantums != 0 {
+				holders = append(holders, collections.Join(p.MarketId, ledger.KeyOf(s.Id)))
+			}
+		}
+	}
+	l := k.Open(ctx)
+	for _, terms := range values(ctx, k.Store.Markets) {
+		if id, err := k.Store.Tickers.Get(ctx, terms.Ticker); err != nil || id != terms.Id {
+			return fmt.Errorf("the ticker %s does not lead to market %d", terms.Ticker, terms.Id)
+		}
+		m := l.KnownMarket(terms.Id)
+		if m.State.DueTime != 0 {
+			schedule = append(schedule, collections.Join(m.State.DueTime, m.Id))
+		}
+		if m.IsBusy() {
+			busy = append(busy, m.Id)
+		}
+	}
+	return errors.Join(checkIndex(ctx, "exposed", k.Store.Exposed, exposed), checkIndex(ctx, "holders", k.Store.Holders, holders),
+		checkIndex(ctx, "schedule", k.Store.Schedule, schedule), checkIndex(ctx, "busy", k.Store.Busy, busy))
+}
+
+func checkIndex[K any](ctx sdk.Context, name string, index collections.KeySet[K], want []K) error {
+	for _, key := range want {
+		if !must.Get(index.Has(ctx, key)) {
+			return fmt.Errorf("the index %q lacks %s", name, index.KeyCodec().Stringify(key))
+		}
+	}
+	if have := must.Get(must.Get(index.Iterate(ctx, nil)).Keys()); len(have) != len(want) {
+		return fmt.Errorf("the index %q has %d entries, and should have %d", name, len(have), len(want))
+	}
+	return nil
+}

@@ -1,0 +1,63 @@
+package keeper
+
+import (
+	"context"
+
+	sdk "github.com/cosmos/cosmos-sdk/types"
+
+	"github.com/clobchain/clobchain/units"
+	"github.com/clobchain/clobchain/x/exchange/ledger"
+	"github.com/clobchain/clobchain/x/exchange/types"
+)
+
+// liquidationGas pays for the work that a request causes in EndBlock.
+const liquidationGas = 100_000
+
+func (s msgServer) SetLeverage(ctx context.Context, msg *types.MsgSetLeverage) (*types.MsgSetLeverageResponse, error) {
+	reply := &types.MsgSetLeverageResponse{}
+	return reply, s.update(ctx, func(l *ledger.Ledger) error {
+		m, err := l.Market(msg.MarketId)
+		if err != nil {
+			return err
+		}
+		reply.Freed, err = l.SetLeverage(l.Account(types.SubaccountId{Owner: msg.Sender, Number: msg.SubaccountNumber}), m, msg.Leverage, msg.Mode)
+		return err
+	})
+}
+
+func (s msgServer) IncreasePositionMargin(ctx context.Context, msg *types.MsgIncreasePositionMargin) (*types.MsgIncreasePositionMarginResponse, error) {
+	return &types.MsgIncreasePositionMarginResponse{}, s.moveMargin(ctx, msg.MarketId, msg.Amount, func(l *ledger.Ledger, m *ledger.Market, amount units.Amount) error {
+		l.Announce(&types.EventPositionMarginChange{Subaccount: msg.Destination, MarketId: m.Id, Amount: amount})
+		return l.IncreaseMargin(l.Account(types.SubaccountId{Owner: msg.Sender, Number: msg.SourceNumber}), l.Account(msg.Destination), m, amount)
+	})
+}
+
+func (s msgServer) DecreasePositionMargin(ctx context.Context, msg *types.MsgDecreasePositionMargin) (*types.MsgDecreasePositionMarginResponse, error) {
+	return &types.MsgDecreasePositionMarginResponse{}, s.moveMargin(ctx, msg.MarketId, msg.Amount, func(l *ledger.Ledger, m *ledger.Market, amount units.Amount) error {
+		a := l.Account(types.SubaccountId{Owner: msg.Sender, Number: msg.SubaccountNumber})
+		l.Announce(&types.EventPositionMarginChange{Subaccount: a.Id, MarketId: m.Id, Amount: amount.Neg()})
+		return l.DecreaseMargin(a, m, amount)
+	})
+}
+
+func (s msgServer) moveMargin(ctx context.Context, marketID uint32, coin sdk.Coin, move func(*ledger.Ledger, *ledger.Market, units.Amount) error) error {
+	return s.update(ctx, func(l *ledger.Ledger) error {
+		m, err := l.Market(marketID)
+		if err != nil {
+			return err
+		}
+		amount, err := types.CoinAmount(coin)
+		if err != nil {
+			return err
+		}
+		if coin.Denom != m.QuoteDenom {
+			return types.ErrInvalidAmount.Wrapf("the margin of %s is in %s, not %s", m.Ticker, m.QuoteDenom, coin.Denom)
+		}
+		return move(l, m, amount)
+	})
+}
+
+func (s msgServer) LiquidatePosition(ctx context.Context, msg *types.MsgLiquidatePosition) (*types.MsgLiquidatePositionResponse, error) {
+	sdk.UnwrapSDKContext(ctx).GasMeter().ConsumeGas(liquidationGas, "liquidation")
+	return &types.MsgLiquidatePositionResponse{}, s.read(ctx).RequestLiquidation(msg)
+}

@@ -1,0 +1,101 @@
+package keeper
+
+import (
+	"context"
+	"strings"
+
+	"cosmossdk.io/collections"
+	sdk "github.com/cosmos/cosmos-sdk/types"
+	"github.com/cosmos/cosmos-sdk/types/query"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/clobchain/clobchain/internal/paging"
+	"github.com/clobchain/clobchain/x/exchange/ledger"
+	"github.com/clobchain/clobchain/x/exchange/types"
+)
+
+type queryServer struct{ *Keeper }
+
+// NewQueryServer returns the module's query service.
+func NewQueryServer(k *Keeper) types.QueryServer { return queryServer{k} }
+
+func (s queryServer) Params(ctx context.Context, _ *types.QueryParamsRequest) (*types.QueryParamsResponse, error) {
+	params, err := s.Store.Params.Get(ctx)
+	return &types.QueryParamsResponse{Params: params}, err
+}
+
+func (s queryServer) Markets(ctx context.Context, req *types.QueryMarketsRequest) (*types.QueryMarketsResponse, error) {
+	l := s.read(ctx)
+	markets, page, err := query.CollectionPaginate(ctx, s.Store.Markets, paging.Bounded(req.Pagination),
+		func(id uint32, _ types.Market) (types.MarketInfo, error) { return l.MarketInfo(l.KnownMarket(id)), nil })
+	return &types.QueryMarketsResponse{Markets: markets, Pagination: page}, err
+}
+
+func (s queryServer) Market(ctx context.Context, req *types.QueryMarketRequest) (*types.QueryMarketResponse, error) {
+	id := req.MarketId
+	if id == 0 {
+		var err error
+		if id, err = s.Store.Tickers.Get(ctx, strings.ToUpper(req.Ticker)); err != nil {
+			return nil, status.Errorf(codes.NotFound, "no market has the ticker %.40q", req.Ticker)
+		}
+	}
+	l := s.read(ctx)
+	m, err := l.Market(id)
+	if err != nil {
+		return nil, status.Error(codes.NotFound, err.Error())
+	}
+	return &types.QueryMarketResponse{Market: l.MarketInfo(m)}, nil
+}
+
+func (s queryServer) Subaccount(ctx context.Context, req *types.QuerySubaccountRequest) (*types.QuerySubaccountResponse, error) {
+	id := types.SubaccountId{Owner: req.Owner, Number: req.Number}
+	if err := id.Validate(); err != nil {
+		return nil, status.Error(codes.InvalidArgument, err.Error())
+	}
+	l := s.read(ctx)
+	a := l.Account(id)
+	return &types.QuerySubaccountResponse{Subaccount: a.Subaccount, Positions: l.PositionInfos(a), Collateral: l.CollateralInfos(a)}, nil
+}
+
+func (s queryServer) Subaccounts(ctx context.Context, req *types.QuerySubaccountsRequest) (*types.QuerySubaccountsResponse, error) {
+	var options []func(*query.CollectionsPaginateOptions[ledger.AccountKey])
+	if req.Owner != "" {
+		if err := types.ValidateAddress(req.Owner); err != nil {
+			return nil, status.Error(codes.InvalidArgument, err.Error())
+		}
+		options = append(options, query.WithCollectionPaginationPairPrefix[string, uint32](req.Owner))
+	}
+	subaccounts, page, err := query.CollectionPaginate(ctx, s.Store.Subaccounts, paging.Bounded(req.Pagination), paging.Value, options...)
+	return &types.QuerySubaccountsResponse{Subaccounts: subaccounts, Pagination: page}, err
+}
+
+func (s queryServer) Liquidatable(ctx context.Context, req *types.QueryLiquidatableRequest) (*types.QueryLiquidatableResponse, error) {
+	l, reply := s.read(ctx), &types.QueryLiquidatableResponse{}
+	var err error
+	_, reply.Pagination, err = query.CollectionPaginate(ctx, s.Store.Exposed, paging.Bounded(req.Pagination),
+		func(key ledger.AccountKey, none collections.NoValue) (collections.NoValue, error) {
+			reply.Positions = append(reply.Positions, l.Liquidatable(l.Account(ledger.IDOf(key)))...)
+			return none, nil
+		})
+	return reply, err
+}
+
+func (s queryServer) Claims(ctx context.Context, req *types.QueryClaimsRequest) (*types.QueryClaimsResponse, error) {
+	claims, page, err := query.CollectionPaginate(ctx, s.Store.Claims, paging.Bounded(req.Pagination), paging.Value,
+		query.WithCollectionPaginationPairPrefix[uint32, uint64](req.MarketId))
+	return &types.QueryClaimsResponse{Claims: claims, Pagination: page}, err
+}
+
+func (s queryServer) Fees(ctx context.Context, _ *types.QueryFeesRequest) (*types.QueryFeesResponse, error) {
+	return &types.QueryFeesResponse{Fees: s.fees(ctx)}, nil
+}
+
+func (s queryServer) Invariants(ctx context.Context, _ *types.QueryInvariantsRequest) (*types.QueryInvariantsResponse, error) {
+	if !s.checking.TryLock() {
+		return nil, status.Error(codes.ResourceExhausted, "this node is already checking its invariants; try again shortly")
+	}
+	defer s.checking.Unlock()
+	sdkCtx := sdk.UnwrapSDKContext(ctx)
+	return &types.QueryInvariantsResponse{Height: sdkCtx.BlockHeight(), Results: s.CheckInvariants(sdkCtx)}, nil
+}

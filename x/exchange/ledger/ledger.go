@@ -1,0 +1,101 @@
+// Package ledger moves the exchange's money. A Ledger is a working copy of the state for one message
+// or one block step: it reads each subaccount and market once, can undo any item of its work, and
+// writes each changed value once.
+package ledger
+
+import (
+	sdk "github.com/cosmos/cosmos-sdk/types"
+	"github.com/cosmos/gogoproto/proto"
+
+	"github.com/clobchain/clobchain/internal/must"
+	"github.com/clobchain/clobchain/units"
+	"github.com/clobchain/clobchain/x/exchange/types"
+)
+
+// Env is what every Ledger works with.
+type Env struct {
+	Store     *Store
+	Oracle    types.OracleKeeper
+	Insurance types.InsuranceKeeper
+	Events    types.EventRecorder
+}
+
+// Ledger is not safe for concurrent use, and nothing else may write the exchange's store between its
+// first read and Flush.
+type Ledger struct {
+	// Params are the exchange's parameters.
+	Params types.Params
+	// Height is that of the block in which the work takes effect: the next one, for a check or a simulation.
+	Height int64
+	// Now is the block's time, in Unix seconds.
+	Now int64
+
+	env  *Env
+	ctx  sdk.Context
+	book Book
+
+	accounts map[types.SubaccountId]*Account
+	markets  map[uint32]*Market
+	// Lists, not the maps, give the order of everything that is written or reported.
+	dirtyAccounts []*Account
+	dirtyMarkets  []*Market
+	traded        []*Market
+	fees          []*types.Balance
+
+	journal
+}
+
+// Open returns a Ledger over the state in ctx.
+func (e *Env) Open(ctx sdk.Context) *Ledger {
+	l := &Ledger{
+		Params: must.Get(e.Store.Params.Get(ctx)), Height: ctx.BlockHeight(), Now: ctx.BlockTime().Unix(),
+		env: e, ctx: ctx, accounts: map[types.SubaccountId]*Account{}, markets: map[uint32]*Market{},
+	}
+	if ctx.ExecMode() != sdk.ExecModeFinalize {
+		l.Height++
+	}
+	return l
+}
+
+// Emit adds an event to the block's list.
+func (l *Ledger) Emit(event proto.Message) { l.events = l.env.Events.Append(l.events, event) }
+
+// Announce adds an event to the block's list, and also emits it as a typed ABCI event. That costs far
+// more, so short-term activity is never announced.
+func (l *Ledger) Announce(event proto.Message) {
+	l.Emit(event)
+	l.announced = append(l.announced, must.Get(sdk.TypedEventToEvent(event)))
+}
+
+// Flush writes all changes and events. The Ledger can be used further. It must not be called inside Try.
+func (l *Ledger) Flush() {
+	l.commit()
+	for _, a := range l.dirtyAccounts {
+		l.writeAccount(a)
+	}
+	for _, m := range l.dirtyMarkets {
+		l.writeMarket(m)
+	}
+	for _, fee := range l.fees {
+		l.env.Store.SetFee(l.ctx, fee.Denom, l.env.Store.Fee(l.ctx, fee.Denom).Add(fee.Total))
+	}
+	l.env.Events.Record(l.ctx, l.events)
+	l.ctx.EventManager().EmitEvents(l.announced)
+	l.dirtyAccounts, l.dirtyMarkets, l.fees, l.events, l.announced = nil, nil, nil, nil, nil
+}
+
+// collectFee adds to the fee account. A rebate takes from it.
+func (l *Ledger) collectFee(denom string, amount units.Amount) {
+	if amount.IsZero() {
+		return
+	}
+	for _, fee := range l.fees {
+		if fee.Denom == denom {
+			l.balances.save(fee)
+			fee.Total = fee.Total.Add(amount)
+			return
+		}
+	}
+	l.fees = append(l.fees, &types.Balance{Denom: denom})
+	l.collectFee(denom, amount)
+}

@@ -1,0 +1,123 @@
+package ledger
+
+import (
+	"cosmossdk.io/collections"
+
+	"github.com/clobchain/clobchain/units"
+	"github.com/clobchain/clobchain/x/exchange/types"
+)
+
+const stepSettlement = "settlement"
+
+// startSettlement closes the market, and fixes the price at which Settle will close its positions.
+func (l *Ledger) startSettlement(m *Market, price units.Amount, forced bool) {
+	if m.IsSettling() {
+		return
+	}
+	state := l.editMarket(m)
+	state.Settlement = types.Settlement{Phase: types.SETTLEMENT_PHASE_CANCELLING, Price: price, Forced: forced}
+	state.DueTime, m.Mark = 0, types.Mark{Nanoticks: price}
+	if forced {
+		l.setStatus(m, types.MARKET_STATUS_PAUSED)
+	} else {
+		l.setStatus(m, types.MARKET_STATUS_EXPIRED)
+	}
+}
+
+// Settle is the block step that carries settlements on, as far as the block's budget goes.
+func (l *Ledger) Settle() {
+	l.Flush()
+	budget := int(l.Params.SettlementStepsPerBlock)
+	for _, id := range firstKeys(l.ctx, l.env.Store.Busy, nil, budget) {
+		for m := l.KnownMarket(id); budget > 0 && m.IsSettling() && m.IsBusy(); {
+			used := l.settlePhase(m, budget)
+			l.Flush() // the next phase reads the indexes that this one changed
+			if budget -= used; budget == 0 || !l.Item(stepSettlement, m.name, func() { l.nextPhase(m) }) {
+				break
+			}
+		}
+	}
+}
+
+// settlePhase handles at most limit items of the present phase and returns how many. Fewer means that
+// the phase is over. An item that fails is tried again in the next block.
+func (l *Ledger) settlePhase(m *Market, limit int) (used int) {
+	each := func(name func() string, work func()) {
+		if l.Item(stepSettlement, name, work) {
+			used = min(used+1, limit)
+		} else {
+			used = limit
+		}
+	}
+	switch m.State.Settlement.Phase {
+	case types.SETTLEMENT_PHASE_CANCELLING:
+		return l.book.CloseMarket(m, limit)
+	case types.SETTLEMENT_PHASE_CLOSING:
+		for _, key := range firstKeys(l.ctx, l.env.Store.Holders, collections.NewPrefixedPairRange[uint32, AccountKey](m.Id), limit) {
+			id := IDOf(key.K2())
+			each(id.Name, func() { l.settlePosition(l.Account(id), m) })
+		}
+	default:
+		for _, claim := range l.firstClaims(m, limit) {
+			each(claim.Subaccount.Name, func() {
+				paid := settledAmount(claim, &m.State.Settlement)
+				l.payClaim(m, claim, paid, claim.Amount.Sub(paid))
+			})
+		}
+	}
+	return used
+}
+
+// settlePosition turns a position into a claim, or collects what its trader owes.
+func (l *Ledger) settlePosition(a *Account, m *Market) {
+	p, state := l.editPosition(a, m), l.editMarket(m)
+	s, quantums, margin := &state.Settlement, p.Quantums, p.Margin
+	value := m.ValueFloor(quantums, s.Price)
+	payout := p.Close(p.AbsQuantums(), value.Abs())
+	s.ClosedQuantums, s.ClosedValue = s.ClosedQuantums.Add(units.New(quantums)), s.ClosedValue.Add(value)
+	state.OpenInterest = state.OpenInterest.Sub(units.New(max(quantums, 0)))
+	l.Emit(&types.EventPositionSettled{Subaccount: a.Id, MarketId: m.Id, Quantums: quantums, Price: s.Price, Payout: payout})
+
+	if payout.IsNegative() {
+		paid := l.collect(a, m, payout.Neg())
+		state.Deficit = state.Deficit.Sub(payout).Sub(paid)
+	}
+	claim := types.Claim{Amount: payout.AtLeastZero(), Margin: units.Min(margin, payout).AtLeastZero()}
+	if !s.Forced {
+		claim.Fee = m.TakerFeePpm.OfCeil(value.Abs())
+	}
+	if claim.Amount.IsPositive() || claim.Fee.IsPositive() {
+		s.Margin = s.Margin.Add(claim.Margin)
+		l.addClaim(m, a, claim)
+	}
+}
+
+func (l *Ledger) nextPhase(m *Market) {
+	state := l.editMarket(m)
+	s := &state.Settlement
+	switch s.Phase++; s.Phase {
+	case types.SETTLEMENT_PHASE_PAYING:
+		// A shortage is paid by the fund, then by profits, then by margins.
+		state.Deficit = state.Deficit.Sub(l.drawOnFund(m, state.Claims.Sub(state.Cash).AtLeastZero()))
+		s.Profit, s.MarginPaid = state.Claims.Sub(s.Margin), units.Min(s.Margin, state.Cash)
+		s.ProfitPaid = units.Min(s.Profit, state.Cash.Sub(s.MarginPaid))
+	case types.SETTLEMENT_PHASE_DONE:
+		l.payCash(m, nil, state.Cash) // what rounding has left
+		l.Announce(&types.EventMarketSettled{MarketId: m.Id, Settlement: *s})
+		state.Deficit, state.FundingRemainder, s.ClosedValue = units.Amount{}, units.Amount{}, units.Amount{}
+		if s.Forced {
+			l.setStatus(m, types.MARKET_STATUS_DEMOLISHED)
+		}
+	}
+}
+
+// settledAmount returns a claim's pro rata share, rounded down.
+func settledAmount(claim types.Claim, s *types.Settlement) (paid units.Amount) {
+	if s.Margin.IsPositive() {
+		paid = claim.Margin.ShareFloor(s.MarginPaid, s.Margin)
+	}
+	if s.Profit.IsPositive() {
+		paid = paid.Add(claim.Amount.Sub(claim.Margin).ShareFloor(s.ProfitPaid, s.Profit))
+	}
+	return paid
+}
