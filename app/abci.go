@@ -11,6 +11,7 @@ import (
 func (app *App) InitChain(req *abci.RequestInitChain) (*abci.ResponseInitChain, error) {
 	app.stateMu.Lock()
 	defer app.stateMu.Unlock()
+	app.laneCheck = nil
 	return app.BaseApp.InitChain(req)
 }
 
@@ -19,13 +20,14 @@ func (app *App) InitChain(req *abci.RequestInitChain) (*abci.ResponseInitChain, 
 func (app *App) FinalizeBlock(req *abci.RequestFinalizeBlock) (*abci.ResponseFinalizeBlock, error) {
 	app.stateMu.Lock()
 	defer app.stateMu.Unlock()
-	return app.BaseApp.FinalizeBlock(req)
+	return app.runBlock(req)
 }
 
 // Commit makes the finalized block durable.
 func (app *App) Commit() (*abci.ResponseCommit, error) {
 	app.stateMu.Lock()
 	defer app.stateMu.Unlock()
+	app.laneCheck = nil
 	return app.BaseApp.Commit()
 }
 
@@ -33,6 +35,7 @@ func (app *App) Commit() (*abci.ResponseCommit, error) {
 func (app *App) ApplySnapshotChunk(req *abci.RequestApplySnapshotChunk) (*abci.ResponseApplySnapshotChunk, error) {
 	app.stateMu.Lock()
 	defer app.stateMu.Unlock()
+	app.laneCheck = nil
 	return app.BaseApp.ApplySnapshotChunk(req)
 }
 

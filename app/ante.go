@@ -8,19 +8,23 @@ import (
 	"github.com/cosmos/cosmos-sdk/x/auth/ante"
 	"github.com/cosmos/cosmos-sdk/x/authz"
 	govv1 "github.com/cosmos/cosmos-sdk/x/gov/types/v1"
+
+	"github.com/clobchain/clobchain/app/internal/sigs"
+	clobtypes "github.com/clobchain/clobchain/x/clob/types"
 )
 
 // MaxMsgNesting is how many authz executions and proposals may be wrapped around a message.
 const MaxMsgNesting = 3
 
-func (app *App) newAnteHandler() sdk.AnteHandler {
+func (app *App) newAnteHandler(verifier *sigs.Verifier) sdk.AnteHandler {
 	return sdk.ChainAnteDecorators(
 		// First, because at height 0 the SDK meters no gas and checks signatures against account number 0.
 		anteStep(func(ctx sdk.Context, _ sdk.Tx, _ bool) (sdk.Context, error) { return app.withKnownHeight(ctx), nil }),
 		ante.NewSetUpContextDecorator(),
 		anteStep(limitSimulationGas),
 		ante.NewExtensionOptionsDecorator(nil),
-		anteStep(limitNesting),
+		anteStep(limitMessages),
+		anteStep(refuseShortTerm),
 		ante.NewValidateBasicDecorator(),
 		ante.NewTxTimeoutHeightDecorator(),
 		ante.NewValidateMemoDecorator(app.AccountKeeper),
@@ -28,9 +32,10 @@ func (app *App) newAnteHandler() sdk.AnteHandler {
 		ante.NewDeductFeeDecorator(app.AccountKeeper, app.BankKeeper, nil, nil),
 		ante.NewSetPubKeyDecorator(app.AccountKeeper),
 		ante.NewValidateSigCountDecorator(app.AccountKeeper),
-		ante.NewSigGasConsumeDecorator(app.AccountKeeper, ante.DefaultSigVerificationGasConsumer),
-		ante.NewSigVerificationDecorator(app.AccountKeeper, app.encoding.TxConfig.SignModeHandler()),
+		ante.NewSigGasConsumeDecorator(app.AccountKeeper, sigs.ConsumeGas),
+		ante.NewSigVerificationDecorator(verifier.Accounts(app.AccountKeeper), app.encoding.TxConfig.SignModeHandler()),
 		ante.NewIncrementSequenceDecorator(app.AccountKeeper),
+		anteStep(app.admitOrdinary),
 	)
 }
 
@@ -57,19 +62,26 @@ func limitSimulationGas(ctx sdk.Context, _ sdk.Tx, simulate bool) (sdk.Context, 
 	return ctx.WithGasMeter(storetypes.NewGasMeter(limit)), nil
 }
 
-func limitNesting(ctx sdk.Context, tx sdk.Tx, _ bool) (sdk.Context, error) {
-	return ctx, checkNesting(tx.GetMsgs(), 0)
+func limitMessages(ctx sdk.Context, tx sdk.Tx, _ bool) (sdk.Context, error) {
+	actions, err := countActions(tx.GetMsgs(), 0)
+	if err != nil {
+		return ctx, err
+	}
+	return ctx, clobtypes.ValidateActionCount(actions)
 }
 
-func checkNesting(msgs []sdk.Msg, depth int) error {
+// countActions adds up the order actions of msgs and of what they wrap, and refuses deep nesting.
+func countActions(msgs []sdk.Msg, depth int) (actions int, err error) {
 	if depth > MaxMsgNesting {
-		return errorsmod.Wrapf(sdkerrors.ErrInvalidRequest,
+		return 0, errorsmod.Wrapf(sdkerrors.ErrInvalidRequest,
 			"a message is wrapped in more than %d authz executions or proposals", MaxMsgNesting)
 	}
 	for _, msg := range msgs {
 		var inner []sdk.Msg
-		var err error
 		switch msg := msg.(type) {
+		case clobtypes.OrderMsg:
+			actions += msg.Actions()
+			continue
 		case *authz.MsgExec:
 			inner, err = msg.GetMessages()
 		case *govv1.MsgSubmitProposal:
@@ -78,11 +90,13 @@ func checkNesting(msgs []sdk.Msg, depth int) error {
 			continue
 		}
 		if err != nil {
-			return err
+			return 0, err
 		}
-		if err := checkNesting(inner, depth+1); err != nil {
-			return err
+		wrapped, err := countActions(inner, depth+1)
+		if err != nil {
+			return 0, err
 		}
+		actions += wrapped
 	}
-	return nil
+	return actions, nil
 }

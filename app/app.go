@@ -4,6 +4,7 @@ package app
 import (
 	"fmt"
 	"sync"
+	"time"
 
 	"cosmossdk.io/log"
 	storetypes "cosmossdk.io/store/types"
@@ -14,6 +15,8 @@ import (
 	"github.com/cosmos/cosmos-sdk/types/module"
 	"github.com/cosmos/cosmos-sdk/version"
 
+	"github.com/clobchain/clobchain/app/internal/lane"
+	"github.com/clobchain/clobchain/app/internal/sigs"
 	"github.com/clobchain/clobchain/chain"
 )
 
@@ -24,6 +27,7 @@ type App struct {
 	*baseapp.BaseApp
 	Keepers
 
+	config        Config
 	encoding      Encoding
 	keys          map[string]*storetypes.KVStoreKey
 	transientKeys map[string]*storetypes.TransientStoreKey
@@ -33,6 +37,13 @@ type App struct {
 	// stateMu keeps simulations and the making of query contexts apart from the
 	// ABCI calls that replace BaseApp's states, which BaseApp reads unlocked.
 	stateMu sync.RWMutex
+
+	lane *lane.Lane
+	// block is set while FinalizeBlock runs.
+	block *lane.Block
+	// checkMu lets one CheckTx run at a time. Whoever replaces the check state clears laneCheck.
+	checkMu   sync.Mutex
+	laneCheck *laneCheck
 
 	closeOnce sync.Once
 	closeErr  error
@@ -46,6 +57,11 @@ type Config struct {
 	SkipUpgradeHeights map[int64]bool
 	// Height is the version of the state to load; 0 is the latest.
 	Height int64
+	// MempoolTxs and MempoolBytes are the size of CometBFT's mempool, of which the
+	// short-term lane gets a share. With 0, a small mempool is assumed.
+	MempoolTxs, MempoolBytes int
+	// Clock is the proposer's clock; nil is the system's.
+	Clock func() time.Time
 	// KeepEventBlocks is how many blocks' event lists are kept: 0 for the default, negative for all.
 	KeepEventBlocks int64
 }
@@ -63,6 +79,7 @@ func New(logger log.Logger, db dbm.DB, config Config, options ...func(*baseapp.B
 
 	app := &App{
 		BaseApp:       base,
+		config:        config,
 		encoding:      encoding,
 		keys:          storetypes.NewKVStoreKeys(storeNames...),
 		transientKeys: storetypes.NewTransientStoreKeys(transientStoreNames...),
@@ -76,7 +93,12 @@ func New(logger log.Logger, db dbm.DB, config Config, options ...func(*baseapp.B
 		return nil, fmt.Errorf("register module services: %w", err)
 	}
 
-	app.SetAnteHandler(app.newAnteHandler())
+	verifier := sigs.NewVerifier()
+	app.lane = lane.New(encoding.TxConfig, app.AccountKeeper, verifier)
+	app.SetTxDecoder(app.decodeTx)
+	app.SetAnteHandler(app.newAnteHandler(verifier))
+	app.SetPrepareProposal(app.prepareProposal)
+	app.SetProcessProposal(baseapp.NoOpProcessProposal())
 	app.SetInitChainer(app.initChain)
 	app.SetPreBlocker(app.preBlock)
 	app.SetBeginBlocker(app.beginBlock)

@@ -38,12 +38,16 @@ type Chain struct {
 	accounts map[string]Account
 	height   int64
 	now      time.Time
+	// proposerAhead is how far the replicas' own clocks are ahead of now.
+	proposerAhead time.Duration
 
 	// pending holds what passed CheckTx and is in no block yet, in arrival order.
 	pending [][]byte
 	// sequences holds the next sequence of each account that has signed since the last block.
 	sequences map[string]uint64
 	signed    map[string]signature
+	// lastClientID numbers the orders of Buy and Sell.
+	lastClientID uint64
 
 	conn *conn
 }
@@ -84,12 +88,11 @@ func start(t testing.TB, config config, accounts map[string]Account, state []byt
 	e := app.GetEncoding()
 	require.NoError(t, app.ModuleBasics().ValidateGenesis(e.Codec, e.TxConfig, genesis), "the genesis is not valid")
 
-	c := &Chain{
-		t: t, config: config, accounts: accounts, height: firstHeight - 1, now: config.genesisTime,
-		checker:  newReplica(t, "the replica that sees CheckTx", config.baseOptions),
-		quiet:    newReplica(t, "the replica that sees no CheckTx", config.baseOptions),
-		reopened: newReplica(t, "the replica that is reopened", config.baseOptions),
-	}
+	c := &Chain{t: t, config: config, accounts: accounts, height: firstHeight - 1, now: config.genesisTime}
+	clock := func() time.Time { return c.now.Add(c.proposerAhead) }
+	c.checker = newReplica(t, "the replica that sees CheckTx", clock, config.baseOptions)
+	c.quiet = newReplica(t, "the replica that sees no CheckTx", clock, config.baseOptions)
+	c.reopened = newReplica(t, "the replica that is reopened", clock, config.baseOptions)
 	c.conn = &conn{app: c.App}
 	t.Cleanup(c.conn.close)
 	for _, r := range c.replicas() {
@@ -134,6 +137,9 @@ func (c *Chain) SetTime(now time.Time) {
 	c.now = now.UTC()
 }
 
+// SetProposerAhead sets the proposer's own clock so far ahead of the block's time, as it is after an outage.
+func (c *Chain) SetProposerAhead(d time.Duration) { c.proposerAhead = d }
+
 // Restart closes the database of the replica that answers queries and opens it
 // again, as a restarted node does. Pending transactions are lost.
 func (c *Chain) Restart() {
@@ -160,5 +166,7 @@ func (c *Chain) ExportAndImportWith(options app.ExportOptions) *Chain {
 	require.NoError(c.t, err)
 	config := c.config
 	config.genesisTime = c.now
-	return start(c.t, config, c.accounts, exported.AppState, exported.ConsensusParams, max(exported.Height, 1))
+	imported := start(c.t, config, c.accounts, exported.AppState, exported.ConsensusParams, max(exported.Height, 1))
+	imported.lastClientID = c.lastClientID
+	return imported
 }

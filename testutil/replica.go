@@ -2,6 +2,7 @@ package testutil
 
 import (
 	"testing"
+	"time"
 
 	"cosmossdk.io/log"
 	dbm "github.com/cosmos/cosmos-db"
@@ -16,13 +17,14 @@ type replica struct {
 	name    string
 	home    string
 	options []func(*baseapp.BaseApp)
+	clock   func() time.Time
 	db      dbm.DB
 	app     *app.App
 }
 
-func newReplica(t testing.TB, name string, options []func(*baseapp.BaseApp)) *replica {
+func newReplica(t testing.TB, name string, clock func() time.Time, options []func(*baseapp.BaseApp)) *replica {
 	t.Helper()
-	r := &replica{name: name, home: t.TempDir()}
+	r := &replica{name: name, home: t.TempDir(), clock: clock}
 	r.options = append([]func(*baseapp.BaseApp){
 		baseapp.SetChainID(ChainID),
 		baseapp.SetIAVLCacheSize(1000),
@@ -50,7 +52,7 @@ func (r *replica) restart(t testing.TB) {
 func (r *replica) rebuild(t testing.TB) {
 	t.Helper()
 	var err error
-	r.app, err = app.New(log.NewNopLogger(), r.db, app.Config{Home: r.home}, r.options...)
+	r.app, err = app.New(log.NewNopLogger(), r.db, app.Config{Home: r.home, Clock: r.clock}, r.options...)
 	require.NoError(t, err, r.name)
 }
 

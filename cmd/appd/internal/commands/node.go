@@ -30,7 +30,7 @@ type nodeTask func(ctx context.Context, clientCtx client.Context, logger log.Log
 
 func addNodeCommands(root *cobra.Command, home string, task nodeTask) {
 	server.AddCommandsWithStartCmdOptions(root, home, newApp, exportApp, server.StartCmdOptions{
-		AddFlags: func(start *cobra.Command) { start.PreRunE = checkPorts },
+		AddFlags: func(start *cobra.Command) { start.PreRunE = checkStart },
 		PostSetup: func(serverCtx *server.Context, clientCtx client.Context, ctx context.Context, g *errgroup.Group) error {
 			if task != nil {
 				g.Go(func() error { return task(ctx, clientCtx, serverCtx.Logger) })
@@ -58,6 +58,7 @@ func newApp(logger log.Logger, db dbm.DB, trace io.Writer, options servertypes.A
 
 func openApp(logger log.Logger, db dbm.DB, options servertypes.AppOptions, height int64) (*app.App, error) {
 	config := app.Config{Home: cast.ToString(options.Get(flags.FlagHome)), Height: height, SkipUpgradeHeights: map[int64]bool{}}
+	config.MempoolTxs, config.MempoolBytes = cast.ToInt(options.Get("mempool.size")), cast.ToInt(options.Get("mempool.max_txs_bytes"))
 	for _, skipped := range cast.ToIntSlice(options.Get(server.FlagUnsafeSkipUpgrades)) {
 		config.SkipUpgradeHeights[int64(skipped)] = true
 	}
@@ -74,6 +75,13 @@ func exportApp(_ log.Logger, db dbm.DB, _ io.Writer, height int64, forZeroHeight
 	}
 	exported, err := a.Export(app.ExportOptions{ForZeroHeight: forZeroHeight, JailAllowed: jailAllowed, Modules: modules})
 	return exported, errors.Join(err, a.Close())
+}
+
+func checkStart(cmd *cobra.Command, args []string) error {
+	if !server.GetServerContextFromCmd(cmd).Config.Mempool.Recheck {
+		return errors.New("mempool.recheck in config.toml must be true: rate limits and the short-term lane's share are counted again after each block")
+	}
+	return checkPorts(cmd, args)
 }
 
 // checkPorts finds a taken port before the node has started anything.

@@ -1,0 +1,38 @@
+package app
+
+import (
+	"math"
+	"time"
+
+	abci "github.com/cometbft/cometbft/abci/types"
+	sdk "github.com/cosmos/cosmos-sdk/types"
+
+	"github.com/clobchain/clobchain/app/internal/proposal"
+)
+
+// prepareProposal chooses from all that waits. It has no counterpart in ProcessProposal: a block
+// checks each transaction itself, and a bad one fails alone, so there is nothing to vote against.
+func (app *App) prepareProposal(ctx sdk.Context, req *abci.RequestPrepareProposal) (*abci.ResponsePrepareProposal, error) {
+	limits := proposal.Limits{Bytes: req.MaxTxBytes, Gas: math.MaxUint64, Actions: proposal.MaxActions, NoNewOrders: app.afterOutage(ctx)}
+	if block := ctx.ConsensusParams().Block; block != nil && block.MaxGas > 0 {
+		limits.Gas = uint64(block.MaxGas)
+	}
+	return &abci.ResponsePrepareProposal{Txs: proposal.Select(app.lane.Candidates(req.Txs), limits)}, nil
+}
+
+// afterOutage reports whether the block's time is so far behind this node's clock that its prices
+// only look fresh. A block takes its time from the votes on the one before, so the first after a
+// halt still has the time from before it.
+func (app *App) afterOutage(ctx sdk.Context) bool {
+	params, err := app.OracleKeeper.Params(ctx)
+	if err != nil {
+		// BaseApp answers an error by proposing the whole mempool, whatever its gas.
+		app.Logger().Error("proposing no new orders, since the oracle's parameters cannot be read", "err", err)
+		return true
+	}
+	now := time.Now
+	if app.config.Clock != nil {
+		now = app.config.Clock
+	}
+	return params.MaxPriceAgeSeconds > 0 && now().Unix()-ctx.BlockTime().Unix() > params.MaxPriceAgeSeconds
+}
