@@ -3,7 +3,6 @@
 package batchfile
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -11,9 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
+	"github.com/clobchain/clobchain/internal/textfile"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 )
 
@@ -53,7 +50,7 @@ func Read(file io.Reader) ([]Row, error) {
 	if len(data) > MaxBytes {
 		return nil, fmt.Errorf("it is larger than %d MiB, which is the most for a batch file", MaxBytes>>20)
 	}
-	text, err := decode(data)
+	text, err := textfile.Decode(data)
 	if err != nil {
 		return nil, err
 	}
@@ -70,25 +67,6 @@ func Read(file io.Reader) ([]Row, error) {
 		err = errors.New("it has no actions")
 	}
 	return rows, err
-}
-
-// decode returns the text with "\n" for each line end. Bytes of a legacy code page stay as they are:
-// they can only matter in a value, which is then refused.
-func decode(data []byte) (string, error) {
-	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
-		return "", errors.New("it is a workbook or an archive: save the sheet as CSV")
-	}
-	var unmarked transform.Transformer = transform.Nop
-	if len(data) >= 2 && data[1] == 0 {
-		unmarked = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder()
-	} else if len(data) >= 2 && data[0] == 0 {
-		unmarked = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder()
-	}
-	data, _, err := transform.Bytes(unicode.BOMOverride(unmarked), data)
-	if err != nil || bytes.IndexByte(data, 0) >= 0 {
-		return "", errors.New("it is not UTF-8 or UTF-16 text: save it as UTF-8")
-	}
-	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\u200b", "", "\x1a", "").Replace(string(data)), nil
 }
 
 // Squash returns a name in lower case and without what may part its words, so that "Client ID",
