@@ -6,8 +6,6 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"math/rand/v2"
-	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -60,21 +58,11 @@ func New(t testing.TB, flags ...string) *Node {
 	return n
 }
 
-// freePorts keeps below 32768, where the system starts to hand out ports of its own.
 func freePorts(t testing.TB) devnet.Settings {
 	t.Helper()
-	for range 100 {
-		ports, free := devnet.Settings{PortOffset: 100 + rand.IntN(6000)}, true
-		for _, port := range []int{devnet.RPCPort, devnet.P2PPort, devnet.GRPCPort, devnet.RESTPort} {
-			listener, err := net.Listen("tcp", ports.Address(port))
-			free = free && err == nil && listener.Close() == nil
-		}
-		if free {
-			return ports
-		}
-	}
-	require.FailNow(t, "found no free loopback ports")
-	return devnet.Settings{}
+	ports, err := devnet.Settings{}.WithFreePorts()
+	require.NoError(t, err)
+	return ports
 }
 
 // Result is what a command printed, and its exit code.

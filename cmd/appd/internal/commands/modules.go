@@ -16,8 +16,3 @@ func queryCommands() []*cobra.Command {
 func txCommands() []*cobra.Command {
 	return trading.TxCommands()
 }
-
-// benchCommands returns the commands under "appd bench".
-func benchCommands() []*cobra.Command {
-	return []*cobra.Command{}
-}

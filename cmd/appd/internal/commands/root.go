@@ -18,6 +18,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/chain"
+	"github.com/clobchain/clobchain/cmd/appd/internal/bench"
 )
 
 // Run runs appd with args and returns its exit code.
@@ -70,9 +71,7 @@ func newRootCmd(task nodeTask) *cobra.Command {
 
 	addNodeCommands(root, home, task)
 	root.AddCommand(newDevnetCmd(), newQueryCmd(), newTxCmd(), keys.Commands(), server.StatusCommand())
-	if benchmarks := benchCommands(); len(benchmarks) > 0 {
-		root.AddCommand(group("bench", "Measure the exchange's speed", benchmarks...))
-	}
+	root.AddCommand(group("bench", "Measure the exchange's speed", bench.Commands(openApp)...))
 	explainUsageErrors(root)
 	return root
 }

@@ -1,0 +1,103 @@
+package bench
+
+import (
+	"fmt"
+	"path/filepath"
+	"time"
+
+	"cosmossdk.io/log"
+	abci "github.com/cometbft/cometbft/abci/types"
+	dbm "github.com/cosmos/cosmos-db"
+	"github.com/cosmos/cosmos-sdk/client/flags"
+	"github.com/cosmos/cosmos-sdk/server"
+	servertypes "github.com/cosmos/cosmos-sdk/server/types"
+	"github.com/spf13/viper"
+
+	"github.com/clobchain/clobchain/app"
+	"github.com/clobchain/clobchain/internal/devnet"
+	"github.com/clobchain/clobchain/internal/nodeconfig"
+)
+
+// Opener makes the app as a node does.
+type Opener func(logger log.Logger, db dbm.DB, options servertypes.AppOptions, height int64) (*app.App, error)
+
+// chain is a node's app with its settings and its database, and no consensus engine.
+type chain struct {
+	*app.App
+	home
+	opener Opener
+	now    time.Time
+}
+
+func (c *chain) open() error {
+	settings := viper.New()
+	settings.SetConfigFile(filepath.Join(c.dir, "config", "app.toml"))
+	if err := settings.ReadInConfig(); err != nil {
+		return err
+	}
+	settings.Set(flags.FlagHome, c.dir)
+	db, err := dbm.NewDB("application", server.GetAppDBBackend(settings), filepath.Join(c.dir, "data"))
+	if err != nil {
+		return err
+	}
+	c.App, err = c.opener(log.NewNopLogger(), db, settings, 0)
+	return err
+}
+
+func (c *chain) initChain() error {
+	params := c.genesis.Consensus.Params.ToProto()
+	c.now = c.genesis.GenesisTime
+	if _, err := c.InitChain(&abci.RequestInitChain{
+		ChainId: devnet.ChainID, Time: c.now, InitialHeight: 1, ConsensusParams: &params, AppStateBytes: c.genesis.AppState,
+	}); err != nil {
+		return err
+	}
+	return c.prepare(nil)
+}
+
+// run commits a block, and returns its results and the time from FinalizeBlock through Commit.
+func (c *chain) run(txs [][]byte) ([]*abci.ExecTxResult, time.Duration, error) {
+	c.now = c.now.Add(nodeconfig.BlockTime)
+	start := time.Now()
+	res, err := c.FinalizeBlock(&abci.RequestFinalizeBlock{Txs: txs, Height: c.LastBlockHeight() + 1, Time: c.now})
+	if err != nil {
+		return nil, 0, err
+	}
+	_, err = c.Commit()
+	return res.TxResults, time.Since(start), err
+}
+
+// prepare commits a block whose transactions must all succeed.
+func (c *chain) prepare(txs [][]byte) error {
+	results, _, err := c.run(txs)
+	for _, result := range results {
+		if result.IsErr() {
+			return fmt.Errorf("fill the state: %s", result.Log)
+		}
+	}
+	return err
+}
+
+// fills counts the last block's trades.
+func (c *chain) fills() (count int, err error) {
+	list, _, _, err := c.EventsKeeper.Block(c.LastBlockHeight())
+	for _, entry := range list.Entries() {
+		if entry.Kind == "fill" {
+			count++
+		}
+	}
+	return count, err
+}
+
+func (c *chain) checkInvariants() error {
+	ctx, err := c.CreateQueryContext(0, false)
+	if err != nil {
+		return err
+	}
+	for _, result := range c.ExchangeKeeper.CheckInvariants(ctx) {
+		if result.Failure != "" {
+			return fmt.Errorf("the invariant %q fails: %s", result.Name, result.Failure)
+		}
+	}
+	return nil
+}
