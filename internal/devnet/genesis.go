@@ -11,6 +11,7 @@ import (
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	authtypes "github.com/cosmos/cosmos-sdk/x/auth/types"
 	banktypes "github.com/cosmos/cosmos-sdk/x/bank/types"
+	govtypes "github.com/cosmos/cosmos-sdk/x/gov/types"
 	stakingtypes "github.com/cosmos/cosmos-sdk/x/staking/types"
 
 	"github.com/clobchain/clobchain/app"
@@ -66,6 +67,7 @@ func Genesis(spec Spec) (app.GenesisState, error) {
 		return nil, fmt.Errorf("make the validator: %w", err)
 	}
 	genesis[stakingtypes.ModuleName] = cdc.MustMarshalJSON(staking)
+	genesis[govtypes.ModuleName] = cdc.MustMarshalJSON(govGenesis())
 
 	// The supply is left out, so that the bank adds it up from the balances.
 	bank := banktypes.DefaultGenesisState()
