@@ -90,9 +90,9 @@ func start(t testing.TB, config config, accounts map[string]Account, state []byt
 
 	c := &Chain{t: t, config: config, accounts: accounts, height: firstHeight - 1, now: config.genesisTime}
 	clock := func() time.Time { return c.now.Add(c.proposerAhead) }
-	c.checker = newReplica(t, "the replica that sees CheckTx", clock, config.baseOptions)
-	c.quiet = newReplica(t, "the replica that sees no CheckTx", clock, config.baseOptions)
-	c.reopened = newReplica(t, "the replica that is reopened", clock, config.baseOptions)
+	c.checker = newReplica(t, "the replica that sees CheckTx", clock, config)
+	c.quiet = newReplica(t, "the replica that sees no CheckTx", clock, config)
+	c.reopened = newReplica(t, "the replica that is reopened", clock, config)
 	c.conn = &conn{app: c.App}
 	t.Cleanup(c.conn.close)
 	for _, r := range c.replicas() {

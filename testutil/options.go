@@ -23,6 +23,7 @@ type config struct {
 	consensus    *cmttypes.ConsensusParams
 	baseOptions  []func(*baseapp.BaseApp)
 	reopenEvery  int64
+	guard        PlacementGuard
 }
 
 func defaultConfig() config {

@@ -18,20 +18,21 @@ type replica struct {
 	home    string
 	options []func(*baseapp.BaseApp)
 	clock   func() time.Time
+	guard   PlacementGuard
 	db      dbm.DB
 	app     *app.App
 }
 
-func newReplica(t testing.TB, name string, clock func() time.Time, options []func(*baseapp.BaseApp)) *replica {
+func newReplica(t testing.TB, name string, clock func() time.Time, config config) *replica {
 	t.Helper()
-	r := &replica{name: name, home: t.TempDir(), clock: clock}
+	r := &replica{name: name, home: t.TempDir(), clock: clock, guard: config.guard}
 	r.options = append([]func(*baseapp.BaseApp){
 		baseapp.SetChainID(ChainID),
 		baseapp.SetIAVLCacheSize(1000),
 		baseapp.SetIAVLDisableFastNode(true),
 		// Pruning in the background would leave goroutines behind at each rebuild.
 		baseapp.SetIAVLSyncPruning(true),
-	}, options...)
+	}, config.baseOptions...)
 	t.Cleanup(func() { r.close(t) })
 	r.restart(t)
 	return r
@@ -54,6 +55,7 @@ func (r *replica) rebuild(t testing.TB) {
 	var err error
 	r.app, err = app.New(log.NewNopLogger(), r.db, app.Config{Home: r.home, Clock: r.clock}, r.options...)
 	require.NoError(t, err, r.name)
+	r.app.ClobKeeper.SetPlacementGuard(r.guard)
 }
 
 func (r *replica) close(t testing.TB) {
