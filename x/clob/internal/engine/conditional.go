@@ -31,16 +31,14 @@ func startTrailing(state *types.OrderState, m *ledger.Market) {
 	}
 }
 
-// activate makes a PENDING_PRICE order ACTIVE, and fires it if the price that came meets it.
+// activate makes a PENDING_PRICE order ACTIVE. If the price that came meets it, this block's Trigger
+// fires it, in its turn among the orders that were waiting already.
 func (s *Session) activate(m *ledger.Market, o *Order) {
 	s.change(o, func() {
 		o.Status, o.Stage, o.Sequence = types.ORDER_STATUS_ACTIVE, types.ORDER_STAGE_UNTRIGGERED, s.nextSequence()
 		startTrailing(&o.OrderState, m)
 	})
 	s.report(o, &types.EventOrderActivated{OrderId: o.Order.Id, OrderHash: o.Hash})
-	if o.Order.FiresAt(o.TriggerSubticks, &m.Mark) {
-		s.fire(m, o, o.Order.TestPrice(&m.Mark))
-	}
 }
 
 // fire queues a conditional order for the next block's matching.

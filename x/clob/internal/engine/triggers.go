@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/clobchain/clobchain/units"
@@ -23,75 +24,52 @@ const (
 // block cannot finish is stored, so its orders fire even if the price comes back.
 func (s *Session) Trigger() {
 	stored := s.store.Sweeps()
-	sweeps := slices.Clone(stored)
+	sweeps := addSweeps(slices.Clone(stored), s.newSweeps())
+	s.store.SetSweeps(len(stored), s.runTrailing(s.runFiring(sweeps)))
+}
+
+// newSweeps returns the sweeps that this block's prices start: market by market, the oracle's and then
+// those of the lowest and the highest trade.
+func (s *Session) newSweeps() []types.Sweep {
+	var byOracle, byTrades []types.Sweep
 	for _, head := range s.store.TriggerHeads() {
 		m := s.KnownMarket(head.MarketId)
 		if !s.CanTrade(m) {
 			continue
 		}
-		price := s.sweepPrice(m, head.Kind)
-		if store.Covers(head.Kind, price, head.Subticks) {
-			sweeps = addSweep(sweeps, types.Sweep{MarketId: m.Id, Kind: head.Kind, Subticks: price, Sequence: s.counters.Sequence})
+		sweep := types.Sweep{MarketId: m.Id, Kind: head.Kind, Subticks: oraclePrice(m, head.Kind), Sequence: s.counters.Sequence}
+		if store.Covers(head.Kind, sweep.Subticks, head.Subticks) {
+			byOracle = append(byOracle, sweep)
+		}
+		traded, ok := s.tradePrice(m, head.Kind)
+		if ok && !store.Covers(head.Kind, sweep.Subticks, traded) && store.Covers(head.Kind, traded, head.Subticks) {
+			sweep.Subticks = traded
+			byTrades = append(byTrades, sweep)
 		}
 	}
-
-	budget, left := int(s.params.MaxItemsPerStep), sweeps[:0]
-	for _, sweep := range sweeps {
-		m := s.KnownMarket(sweep.MarketId)
-		if budget > 0 && s.CanTrade(m) {
-			ids, read := s.store.Advance(&sweep, budget)
-			for _, id := range ids {
-				s.forLive(stepTriggers, id, func(o *Order) { s.sweepOrder(m, o, &sweep) })
-			}
-			if budget -= read; budget > 0 {
-				continue
-			}
-		}
-		if !m.IsSettling() {
-			left = append(left, sweep)
-		}
-	}
-	s.store.SetSweeps(len(stored), left)
+	return slices.SortedStableFunc(slices.Values(slices.Concat(byOracle, byTrades)), func(x, y types.Sweep) int {
+		return cmp.Compare(x.MarketId, y.MarketId)
+	})
 }
 
-// sweepPrice returns how far this block's prices went in a direction. Trades count too, but only near
-// the oracle, so that one wild print cannot fire everything. Each price is rounded against firing.
-func (s *Session) sweepPrice(m *ledger.Market, kind types.SweepKind) units.Subticks {
-	clamp, trades := clampMultiple*int64(s.params.MinPriceChangePpm), &m.Trades
-	switch {
-	case kind == types.SWEEP_KIND_FIRE_ON_FALL && trades.Low != 0:
-		return min(m.Mark.Ceil, max(trades.Low, exchange.ShiftCeil(m.Mark.Nanoticks, -clamp, 1)))
-	case kind == types.SWEEP_KIND_FIRE_ON_RISE && trades.High != 0:
-		return max(m.Mark.Floor, min(trades.High, exchange.ShiftFloor(m.Mark.Nanoticks, clamp, 1)))
-	case kind == types.SWEEP_KIND_FIRE_ON_FALL || kind == types.SWEEP_KIND_TRAIL_LOW:
+// oraclePrice is rounded against firing.
+func oraclePrice(m *ledger.Market, kind types.SweepKind) units.Subticks {
+	if kind == types.SWEEP_KIND_FIRE_ON_FALL || kind == types.SWEEP_KIND_TRAIL_LOW {
 		return m.Mark.Ceil
 	}
 	return m.Mark.Floor
 }
 
-// addSweep lets a new sweep take the place of the oldest that it covers, and drops the others.
-func addSweep(sweeps []types.Sweep, sweep types.Sweep) []types.Sweep {
-	covered := func(old types.Sweep) bool {
-		return old.MarketId == sweep.MarketId && old.Kind == sweep.Kind && store.Covers(sweep.Kind, sweep.Subticks, old.Subticks)
-	}
-	at := slices.IndexFunc(sweeps, covered)
-	if at < 0 {
-		return append(sweeps, sweep)
-	}
-	return slices.Insert(slices.DeleteFunc(sweeps, covered), at, sweep)
-}
-
-func (s *Session) sweepOrder(m *ledger.Market, o *Order, sweep *types.Sweep) {
-	switch {
-	case o.Stage != types.ORDER_STAGE_UNTRIGGERED:
-	case sweep.Kind == types.SWEEP_KIND_FIRE_ON_FALL || sweep.Kind == types.SWEEP_KIND_FIRE_ON_RISE:
-		s.fire(m, o, sweep.Subticks)
+// tradePrice returns how far this block's trades went in a direction that fires. They count only near
+// the oracle, so that one wild print cannot fire everything.
+func (s *Session) tradePrice(m *ledger.Market, kind types.SweepKind) (units.Subticks, bool) {
+	switch clamp := clampMultiple * int64(s.params.MinPriceChangePpm); {
+	case m.Trades.High == 0 || !fires(kind):
+		return 0, false
+	case kind == types.SWEEP_KIND_FIRE_ON_FALL:
+		return max(m.Trades.Low, exchange.ShiftCeil(m.Mark.Nanoticks, -clamp, 1)), true
 	default:
-		// A new sequence, so that no price from before the move can fire the new trigger.
-		s.change(o, func() {
-			o.Trail(sweep.Subticks)
-			o.Sequence = s.nextSequence()
-		})
+		return min(m.Trades.High, exchange.ShiftFloor(m.Mark.Nanoticks, clamp, 1)), true
 	}
 }
 
