@@ -60,7 +60,7 @@ func (o *Order) validatePrices(m *exchange.Market) error {
 	if err := validateTick(m, "price", o.Subticks); err != nil {
 		return err
 	}
-	if o.Condition != nil {
+	if o.Condition != nil && !o.IsTrailing() { // a trailing trigger follows the oracle, which has no tick
 		if err := validateTick(m, "trigger", o.Condition.TriggerSubticks); err != nil {
 			return err
 		}

@@ -3,6 +3,7 @@ package engine
 import (
 	"errors"
 
+	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/clob/internal/store"
 	"github.com/clobchain/clobchain/x/clob/types"
 	"github.com/clobchain/clobchain/x/exchange/ledger"
@@ -14,7 +15,7 @@ const stepTwap = "TWAP"
 // checkTwapFunds checks that the subaccount could hold for the whole size at once, and holds nothing.
 func (s *Session) checkTwapFunds(a *ledger.Account, m *ledger.Market, terms *types.Order) error {
 	whole := types.OrderState{Order: *terms, Status: types.ORDER_STATUS_ACTIVE}
-	whole.Order.Subticks = terms.LegPrice(&m.Market, m.Mark.Nanoticks)
+	whole.Order.Subticks = legPrice(m, terms)
 	if err := terms.ValidateValue(&m.Market, whole.Order.Subticks, false); err != nil {
 		return err
 	}
@@ -24,6 +25,15 @@ func (s *Session) checkTwapFunds(a *ledger.Account, m *ledger.Market, terms *typ
 	err := s.CheckTaken(a, m.HeldDenom(terms.Side), s.Rehold(a, m, terms.Side, &ledger.Footprint{}, &need), true)
 	s.Rehold(a, m, terms.Side, &need, &ledger.Footprint{})
 	return err
+}
+
+// legPrice keeps a buy's rounding upward where the oracle is above a whole subtick by less than a nanotick.
+func legPrice(m *ledger.Market, terms *types.Order) units.Subticks {
+	mark := m.Mark.Nanoticks
+	if terms.Side == exchange.SIDE_BUY && m.Mark.Ceil > m.Mark.Floor {
+		mark = units.Max(mark, exchange.Nanoticks(m.Mark.Floor).Add(units.New(1)))
+	}
+	return terms.LegPrice(&m.Market, mark)
 }
 
 func (s *Session) parentOf(suborder *Order) *Order {
@@ -86,7 +96,7 @@ func (s *Session) placeLeg(a *ledger.Account, m *ledger.Market, parent *Order) e
 		return nil
 	}
 	state := types.OrderState{Status: types.ORDER_STATUS_ACTIVE, Stage: types.ORDER_STAGE_TRIGGERED, Order: types.Order{
-		Id: parent.LastSuborderID(), Side: p.Side, Quantums: size, Subticks: p.LegPrice(&m.Market, m.Mark.Nanoticks),
+		Id: parent.LastSuborderID(), Side: p.Side, Quantums: size, Subticks: legPrice(m, p),
 		TimeInForce: p.TimeInForce, Market: p.Market, ReduceOnly: p.ReduceOnly,
 		GoodTilTime: s.Now + types.SuborderSeconds, FeeRecipient: p.FeeRecipient,
 	}}
