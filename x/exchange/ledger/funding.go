@@ -51,6 +51,13 @@ func (l *Ledger) fundIfDue(m *Market) {
 	state.Average, state.DueTime = types.TimeAverage{Time: l.Now}, l.Params.NextFundingTime(l.Now)
 }
 
+// fundBeforeTrade pays an interval that has been waiting for a price, before a position can change hands.
+func (l *Ledger) fundBeforeTrade(m *Market) {
+	if m.Kind == types.MARKET_KIND_PERPETUAL && l.Now >= l.Params.NextFundingTime(m.State.Average.Time) {
+		l.fundIfDue(m)
+	}
+}
+
 // NextFundingRate returns a perpetual's next rate if no more trades come.
 func (l *Ledger) NextFundingRate(m *Market) units.Amount {
 	return l.Params.FundingRate(m.State.Average, l.Params.NextFundingTime(m.State.Average.Time))
@@ -63,9 +70,8 @@ func (l *Ledger) RecordPremiums() {
 			continue
 		}
 		l.Item("funding", m.name, func() {
-			l.fundIfDue(m)
 			vwap := m.Trades.Weighted.Mul(units.Pow10(types.NanotickDecimals)).DivFloor(m.Trades.Quantums)
-			m.State.Average.Sample(types.Premium(vwap, m.Mark.Nanoticks), l.Now)
+			l.editMarket(m).Average.Sample(types.Premium(vwap, m.Mark.Nanoticks), l.Now)
 		})
 	}
 }

@@ -18,9 +18,11 @@ type target struct {
 	request *types.MsgLiquidatePosition
 }
 
-// liquidate reports whether it closed anything or paused a market.
-func (l *Ledger) liquidate(t target) (acted bool) {
+// liquidate reports whether it closed anything or paused a market, and how many orders it met or cancelled.
+func (l *Ledger) liquidate(t target) (acted bool, orders int) {
 	a, denom := t.account, t.market.QuoteDenom
+	ownOrders := func() int { return int(a.StatefulOrders + a.ShortTermOrders) }
+	orders = ownOrders()
 	markets := []*Market{t.market}
 	cross := !a.Position(t.market.Id).IsIsolated(&t.market.Market)
 	if cross {
@@ -28,14 +30,17 @@ func (l *Ledger) liquidate(t target) (acted bool) {
 	}
 	for _, m := range markets {
 		l.book.CancelBeforeLiquidation(a, m)
-		l.editPosition(a, m)
+		if a.Position(m.Id).FundingIndex != m.State.FundingIndex { // a try that finds no bid should write nothing
+			l.editPosition(a, m)
+		}
 	}
-	if cross && l.CrossHealth(a, denom).Equity.IsNegative() {
+	if cross {
 		l.shareDeficit(a, denom)
 	}
 	for _, m := range markets {
 		if l.isLiquidatable(a, m) {
-			acted = l.closePosition(t, m) || acted
+			closed, met := l.closePosition(t, m)
+			acted, orders = acted || closed, orders+met
 		}
 	}
 	for _, m := range markets {
@@ -44,7 +49,7 @@ func (l *Ledger) liquidate(t target) (acted bool) {
 			acted = true
 		}
 	}
-	return acted
+	return acted, orders - ownOrders()
 }
 
 func (l *Ledger) isLiquidatable(a *Account, m *Market) bool {
@@ -73,6 +78,8 @@ type closing struct {
 	start, others Health
 	// payout is the margin and profit of what has been closed.
 	payout units.Amount
+	// met counts the resting orders that the book has offered.
+	met int
 }
 
 // after returns the penalty, and the standing that is left, if closing has brought the position to
@@ -92,6 +99,9 @@ func (c *closing) after(left *types.Position, payout units.Amount) (penalty unit
 // fewest steps that make the subaccount healthy.
 func (c *closing) want(price units.Subticks) units.Quantums {
 	size, step := c.position.AbsQuantums(), c.market.Step
+	if size > 0 {
+		c.met++
+	}
 	if !c.cross || size == 0 {
 		return size
 	}
@@ -108,7 +118,7 @@ func (c *closing) want(price units.Subticks) units.Quantums {
 	return min(low*step, size)
 }
 
-func (l *Ledger) closePosition(t target, m *Market) bool {
+func (l *Ledger) closePosition(t target, m *Market) (closed bool, met int) {
 	a, p := t.account, t.account.Position(m.Id)
 	c := &closing{market: m, position: p, cross: !p.IsIsolated(&m.Market), start: m.health(p)}
 	whole := l.HealthOf(a, m, p)
@@ -131,7 +141,7 @@ func (l *Ledger) closePosition(t target, m *Market) bool {
 	size := p.AbsQuantums()
 	l.book.CloseAgainstBook(closeout)
 	if event.Quantums, event.Payout = size-p.AbsQuantums(), c.payout; event.Quantums == 0 {
-		return false
+		return false, c.met
 	}
 	if c.payout.IsNegative() {
 		l.coverPayout(a, m, event)
@@ -140,7 +150,7 @@ func (l *Ledger) closePosition(t target, m *Market) bool {
 		l.splitPayout(t, m, penalty, event)
 	}
 	l.Announce(event)
-	return true
+	return true, c.met
 }
 
 // splitPayout gives half of the penalty, rounded down, to the liquidator, and the rest to the fund.

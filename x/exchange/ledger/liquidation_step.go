@@ -1,7 +1,6 @@
 package ledger
 
 import (
-	"cmp"
 	"slices"
 
 	"cosmossdk.io/collections"
@@ -15,47 +14,9 @@ const (
 	// maxSuspects bounds the watchlist, which each block reads whole. Those that find it full are found
 	// again on the check's next round.
 	maxSuspects = 5000
+	// minLiquidationWork is how many orders a block's liquidations may touch, however few places it has.
+	minLiquidationWork = 1000
 )
-
-// RequestLiquidation queues a liquidation for the end of the block.
-func (l *Ledger) RequestLiquidation(msg *types.MsgLiquidatePosition) error {
-	m, err := l.Market(msg.MarketId)
-	if err != nil {
-		return err
-	}
-	a := l.Account(msg.Subaccount)
-	if err := cmp.Or(l.checkOpenPosition(a, m), m.CheckFresh()); err != nil {
-		return err
-	}
-	if h := l.HealthOf(a, m, a.Position(m.Id)); !h.IsLiquidatable() {
-		return types.ErrNotLiquidatable.Wrapf("%s has %s%s of equity for its position in %s, and needs only %s%[3]s",
-			a.Id.Name(), h.Equity, m.QuoteDenom, m.Ticker, h.Maintenance)
-	}
-	liquidator := l.Account(msg.Beneficiary())
-	if err := cmp.Or(CheckRoom(liquidator, m), checkRoomForDenom(liquidator, m.QuoteDenom, types.MaxDenoms)); err != nil {
-		return err
-	}
-	if err := l.checkOffer(liquidator, m, a.Position(m.Id).ClosingSide().Opposite(), msg.Order); err != nil {
-		return err
-	}
-	return l.env.Store.Requests.Push(l.ctx, *msg)
-}
-
-func (l *Ledger) checkOffer(a *Account, m *Market, side types.Side, offer *types.LiquidatorOrder) error {
-	if offer == nil {
-		return nil
-	}
-	value := m.Value(offer.Quantums, offer.Subticks)
-	if offer.Quantums == 0 || offer.Quantums > types.MaxQuantums || offer.Subticks == 0 || offer.Subticks%m.Tick != 0 || value.GT(types.MaxValue) {
-		return types.ErrInvalidAmount.Wrapf("an order to %s %d quantums at %d subticks: it needs a size above 0, a price on the tick of %d, and a value of at most 2^%d",
-			side, offer.Quantums, offer.Subticks, m.Tick, types.MaxValueBits)
-	}
-	need := types.MarginCeil(value, a.Position(m.Id).LeverageIn(&m.Market, &l.Params))
-	if free := l.FreeCollateral(a, m.QuoteDenom); free.LT(need) {
-		return types.ErrInsufficientFunds.Wrapf("the order needs %s%s, and subaccount %d has %s%[2]s of free collateral", need, m.QuoteDenom, a.Id.Number, free.AtLeastZero())
-	}
-	return nil
-}
 
 // Liquidate is the block step that checks the next subaccounts, and then liquidates, worst first, what
 // was asked for in this block and what the check found some blocks ago.
@@ -81,15 +42,28 @@ func (l *Ledger) Liquidate() {
 		}
 	}
 
-	waiting := l.liquidateWorst(targets)
+	waiting, begun := l.liquidateWorst(targets)
 	list.Suspects = slices.DeleteFunc(list.Suspects, func(s types.Suspect) bool { return isDue(s) && !waiting[s.Subaccount] })
+	l.continueNextBlock(&list, begun)
 	if list.Cursor != stored.Cursor || !slices.Equal(list.Suspects, stored.Suspects) {
 		must.Do(l.env.Store.Watchlist.Set(l.ctx, list))
 	}
 }
 
-// liquidateWorst returns the subaccounts that stay on the watchlist.
-func (l *Ledger) liquidateWorst(targets []target) map[types.SubaccountId]bool {
+// continueNextBlock has the chain go on with what liquidators began, without its usual delay.
+func (l *Ledger) continueNextBlock(list *types.Watchlist, begun []types.SubaccountId) {
+	height := l.Height + 1 - int64(l.Params.LiquidationDelayBlocks)
+	for _, id := range begun {
+		if i := slices.IndexFunc(list.Suspects, func(s types.Suspect) bool { return s.Subaccount == id }); i >= 0 {
+			list.Suspects[i].Height = min(list.Suspects[i].Height, height)
+		} else if len(list.Suspects) < maxSuspects {
+			list.Suspects = append(list.Suspects, types.Suspect{Subaccount: id, Height: height})
+		}
+	}
+}
+
+// liquidateWorst returns the subaccounts that stay on the watchlist, and those that a request has left half done.
+func (l *Ledger) liquidateWorst(targets []target) (waiting map[types.SubaccountId]bool, begun []types.SubaccountId) {
 	targets = slices.DeleteFunc(targets, func(t target) bool {
 		healthy := !t.health.IsLiquidatable()
 		if healthy {
@@ -101,33 +75,39 @@ func (l *Ledger) liquidateWorst(targets []target) map[types.SubaccountId]bool {
 	slices.SortStableFunc(targets, func(x, y target) int { return x.health.compare(y.health) })
 
 	places := int(l.Params.LiquidationsPerBlock)
-	// A try that finds an empty book uses no place, but is bounded too. Where such tries could crowd out
-	// the rest, they leave the list until the check comes round again.
-	tries := max(2*places, 1000)
-	crowded := len(targets) > tries
-	waiting := map[types.SubaccountId]bool{}
+	// Each try costs the orders that it touches, and at least 1, so one that finds an empty book is bounded
+	// too, though it uses no place. Where such tries could crowd out the rest, they leave the list until
+	// the check comes round again.
+	work := max(2*places, minLiquidationWork)
+	crowded := len(targets) > work
+	waiting = map[types.SubaccountId]bool{}
 	for _, t := range targets {
-		stays := true
-		l.Item(stepLiquidation, t.account.Id.Name, func() {
+		id := t.account.Id
+		l.Item(stepLiquidation, id.Name, func() {
 			switch {
-			case places == 0 || tries == 0:
+			case places == 0 || work <= 0:
 				l.skip(t, types.SKIP_REASON_BLOCK_FULL)
+				waiting[id] = true
 			case !l.CanTrade(t.market):
 				l.skip(t, types.SKIP_REASON_MARKET_HALTED)
 			case !l.isLiquidatable(t.account, t.market):
 				l.skip(t, types.SKIP_REASON_HEALTHY)
 			default:
-				if tries--; l.liquidate(t) {
-					places--
+				work-- // first, so that a try that fails has its cost too
+				acted, orders := l.liquidate(t)
+				if work -= max(orders-1, 0); !acted {
+					l.skip(t, types.SKIP_REASON_NO_LIQUIDITY)
+					waiting[id] = waiting[id] || !crowded
 					return
 				}
-				l.skip(t, types.SKIP_REASON_NO_LIQUIDITY)
-				stays = !crowded
+				places--
+				if waiting[id] = len(l.targets(t.account)) > 0; waiting[id] && t.request != nil {
+					begun = append(begun, id)
+				}
 			}
 		})
-		waiting[t.account.Id] = waiting[t.account.Id] || stays && t.account.HasExposure()
 	}
-	return waiting
+	return waiting, begun
 }
 
 func (l *Ledger) skip(t target, reason types.SkipReason) {

@@ -32,8 +32,11 @@ func (l *Ledger) coverLosses(a *Account, denom string) {
 }
 
 // shareDeficit spreads all that a bankrupt cross subaccount has over its losing positions, so that each
-// market is left with a part of the deficit in proportion to its loss.
+// market is left with a part of the deficit in proportion to its loss. It leaves a solvent one alone.
 func (l *Ledger) shareDeficit(a *Account, denom string) {
+	if !l.CrossHealth(a, denom).Equity.IsNegative() {
+		return
+	}
 	l.book.CancelToFreeFunds(a, denom)
 	for m, p := range l.crossPositions(a, denom) {
 		if !m.value(p).Profit.IsNegative() {

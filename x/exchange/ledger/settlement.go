@@ -71,6 +71,9 @@ func (l *Ledger) settlePhase(m *Market, limit int) (used int) {
 // settlePosition turns a position into a claim, or collects what its trader owes.
 func (l *Ledger) settlePosition(a *Account, m *Market) {
 	p, state := l.editPosition(a, m), l.editMarket(m)
+	if !p.IsIsolated(&m.Market) && m.value(p).Profit.IsNegative() {
+		l.shareDeficit(a, m.QuoteDenom) // or the market that settles first would take all that the trader has
+	}
 	s, quantums, margin := &state.Settlement, p.Quantums, p.Margin
 	value := m.ValueFloor(quantums, s.Price)
 	payout := p.Close(p.AbsQuantums(), value.Abs())

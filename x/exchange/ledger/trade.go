@@ -35,6 +35,7 @@ var (
 // it returns that side's error with the work half done.
 func (l *Ledger) Trade(m *Market, size units.Quantums, price units.Subticks, maker, taker *Party) error {
 	value := m.Value(size, price)
+	l.fundBeforeTrade(m)
 	l.recordTrade(m, size, price)
 	l.chargeFee(m, maker)
 	l.chargeFee(m, taker)
