@@ -1,7 +1,6 @@
 package memclob
 
 import (
-	"cmp"
 	"iter"
 	"maps"
 	"slices"
@@ -14,31 +13,37 @@ import (
 // went in that time leaves no trace.
 func (m *MemClob) Log() *types.ShortTermLog {
 	log := m.added
+	var synced []*Order
 	for _, w := range m.touchedOwners {
-		changes := types.ShortTermChanges{Subaccount: w.id}
-		states := make([]types.OrderState, 0, len(w.touched))
-		for _, o := range w.touched {
-			switch {
-			case o.Order.Id.Kind != types.ORDER_KIND_SHORT_TERM:
-			case o.booked:
-				states = append(states, o.OrderState)
-				state := &states[len(states)-1]
-				if state.Hash == state.Order.Hash(state.TradeNonce) {
-					state.Hash = types.OrderHash{}
-				}
-				state.Order.Id.Subaccount = exchange.SubaccountId{}
-				changes.Orders = append(changes.Orders, state)
-			case o.published != nil:
-				id := o.Order.Id
-				id.Subaccount = exchange.SubaccountId{}
-				changes.Removed = append(changes.Removed, id)
+		synced = synced[:0]
+		for _, s := range w.slots {
+			if s.shortTerm && s.view == nil {
+				synced = append(synced, s.order)
 			}
 		}
-		if len(changes.Orders)+len(changes.Removed) > 0 {
-			log.Changes = append(log.Changes, changes)
+		if len(synced)+len(w.removed) > 0 {
+			slices.SortFunc(synced, bySequence)
+			log.Changes = append(log.Changes, w.changes(synced))
 		}
 	}
 	return &log
+}
+
+// changes leaves out what Rebuild can work out: the subaccount, and a hash that follows from the order.
+func (w *owner) changes(synced []*Order) types.ShortTermChanges {
+	changes := types.ShortTermChanges{Subaccount: w.id, Orders: make([]*types.OrderState, len(synced)), Removed: make([]types.OrderId, len(w.removed))}
+	states := make([]types.OrderState, len(synced))
+	for i, o := range synced {
+		state := &states[i]
+		if *state = o.OrderState; state.Hash == state.Order.Hash(state.TradeNonce) {
+			state.Hash = types.OrderHash{}
+		}
+		state.Order.Id.Subaccount, changes.Orders[i] = exchange.SubaccountId{}, state
+	}
+	for i, key := range w.removed {
+		changes.Removed[i] = types.OrderId{MarketId: key.marketID, Kind: key.kind, ClientId: key.clientID, Leg: key.leg}
+	}
+	return changes
 }
 
 // Rebuild returns the MemClob of the stateful orders that belong in one, and of the logs, oldest first.
@@ -73,7 +78,7 @@ func Rebuild(stateful iter.Seq[*types.OrderState], logs iter.Seq[*types.ShortTer
 			orders = append(orders, &Order{OrderState: *state})
 		}
 	}
-	slices.SortFunc(orders, func(x, y *Order) int { return cmp.Compare(x.Sequence, y.Sequence) })
+	slices.SortFunc(orders, bySequence)
 	for _, o := range orders {
 		m.Sync(o)
 	}

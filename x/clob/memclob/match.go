@@ -24,9 +24,9 @@ type Settlement interface {
 // resting orders, and returns how many it met.
 func (m *MemClob) Match(taker *Order, s Settlement, limit int) (met int) {
 	if taker.Order.TimeInForce == types.TIME_IN_FORCE_FOK {
-		return m.fillOrKill(taker, s, limit)
+		return fillOrKill(taker, s, limit)
 	}
-	met = m.take(taker, s, limit)
+	met = take(taker, s, limit)
 	switch {
 	case !taker.IsLive():
 	case taker.Order.IsImmediate():
@@ -37,9 +37,9 @@ func (m *MemClob) Match(taker *Order, s Settlement, limit int) (met int) {
 	return met
 }
 
-func (m *MemClob) take(taker *Order, s Settlement, limit int) (met int) {
+func take(taker *Order, s Settlement, limit int) (met int) {
 	terms := &taker.Order
-	opposite := m.book(terms.Id.MarketId).side(terms.Side.Opposite())
+	opposite := taker.book.side(terms.Side.Opposite())
 	for ; taker.IsLive(); met++ {
 		maker := opposite.first()
 		switch {
@@ -61,10 +61,10 @@ func (m *MemClob) take(taker *Order, s Settlement, limit int) (met int) {
 	return met
 }
 
-func (m *MemClob) fillOrKill(taker *Order, s Settlement, limit int) (met int) {
+func fillOrKill(taker *Order, s Settlement, limit int) (met int) {
 	reason := types.REMOVAL_REASON_FOK_UNFILLED
-	filled := m.hasDepth(taker, limit) && s.AllOrNothing(func() bool {
-		if met = m.take(taker, s, limit); taker.Reason == types.REMOVAL_REASON_UNDERCOLLATERALIZED {
+	filled := hasDepth(taker, limit) && s.AllOrNothing(func() bool {
+		if met = take(taker, s, limit); taker.Reason == types.REMOVAL_REASON_UNDERCOLLATERALIZED {
 			reason = taker.Reason
 		}
 		return taker.Open() == 0
@@ -76,9 +76,9 @@ func (m *MemClob) fillOrKill(taker *Order, s Settlement, limit int) (met int) {
 }
 
 // hasDepth spares a FOK order that plainly cannot fill the work of settling and undoing.
-func (m *MemClob) hasDepth(taker *Order, limit int) bool {
+func hasDepth(taker *Order, limit int) bool {
 	terms, missing := &taker.Order, uint64(taker.Open())
-	l := m.book(terms.Id.MarketId).side(terms.Side.Opposite()).best
+	l := taker.book.side(terms.Side.Opposite()).best
 	for ; l != nil && limit > 0 && terms.Side.Reaches(terms.Subticks, l.price); l, limit = l.worse, limit-1 {
 		if l.high > 0 || l.low >= missing {
 			return true

@@ -13,26 +13,25 @@ import (
 
 // Order is an order's state with its place in a MemClob. Its id must never change.
 type Order struct {
-	types.OrderState
-
 	// Where it rests, and the size, sequence and side that it rests with.
 	level      *level
 	prev, next *Order
-	shown      units.Quantums
 	restsAs    uint64
-	restsOn    exchange.Side
+	shown      units.Quantums
 	// queuedAs is the sequence of its valid entry in a queue, or 0.
 	queuedAs uint64
+	owner    *owner
+	book     *book
+	restsOn  exchange.Side
+	hash     uint32
 
-	owner      *owner
-	ownerSlot  int32
-	expirySlot int32
-	expiresAt  int64 // the height under which it is listed for expiry, or 0
+	// published says that the last View has it, and touched that it was synced since.
+	booked, published, touched, released bool
 
-	booked, touched bool
-	// published is the copy in the last View, or nil if that has none.
-	published *types.OrderState
+	types.OrderState
 }
+
+func (o *Order) isShortTerm() bool { return o.Order.Id.Kind == types.ORDER_KIND_SHORT_TERM }
 
 // MemClob holds the orders that rest or wait for their first match. It is not safe for concurrent
 // use: other goroutines read a View.
@@ -42,9 +41,10 @@ type MemClob struct {
 
 	books     map[uint32]*book
 	owners    map[exchange.SubaccountId]*owner
-	lastOwner *owner // a batch asks for the same one many times
-	expiries  map[int64][]*Order
+	lastOwner *owner   // a batch asks for the same one many times
+	quoting   []*owner // those that may have short-term orders
 	queued    []*book
+	released  []*Order
 
 	touchedOwners []*owner
 	touchedBooks  []*book
@@ -55,20 +55,45 @@ type MemClob struct {
 func New() *MemClob {
 	return &MemClob{
 		Replay: newReplay(), books: map[uint32]*book{}, owners: map[exchange.SubaccountId]*owner{},
-		expiries: map[int64][]*Order{}, view: emptyView(),
+		view: emptyView(),
+	}
+}
+
+// maxReleased bounds the memory that is kept for reuse after many orders end at once.
+const maxReleased = 1 << 14
+
+// NewOrder returns an empty order, which may be one that was released. Most quotes replace a cancelled
+// one, whose memory is still in the processor's cache.
+func (m *MemClob) NewOrder() *Order {
+	last := len(m.released) - 1
+	if last < 0 {
+		return &Order{}
+	}
+	o := m.released[last]
+	*o, m.released = Order{}, m.released[:last]
+	return o
+}
+
+// Release offers an order to NewOrder if it is not booked. Nothing may bring it back, and it may be read
+// only until the next NewOrder.
+func (m *MemClob) Release(o *Order) {
+	if !o.booked && !o.released && len(m.released) < maxReleased {
+		o.released, m.released = true, append(m.released, o)
 	}
 }
 
 // Sync puts an order where its state says: on the book, in a queue, or nowhere.
 func (m *MemClob) Sync(o *Order) {
 	booked := o.IsBooked()
-	if !booked && !o.booked {
-		return
+	if !o.booked {
+		if !booked {
+			return
+		}
+		m.enter(o)
 	}
 	m.syncOwner(o, booked)
-	m.syncExpiry(o, booked)
 
-	b := m.book(o.Order.Id.MarketId)
+	b := o.book
 	if !b.touched {
 		b.touched, m.touchedBooks = true, append(m.touchedBooks, b)
 	}

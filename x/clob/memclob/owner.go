@@ -10,21 +10,16 @@ import (
 
 // owner is one subaccount's orders.
 type owner struct {
-	id     exchange.SubaccountId
-	byKey  map[orderKey]*Order
-	orders []*Order // in no order that may be relied on
-	// touched has the orders that were synced since the last Publish.
-	touched []*Order
+	table
+	// touched says that it is in the MemClob's touchedOwners.
+	touched bool
+	// firstExpiry is at or below the last block of each of its short-term orders. It is 0 unless the owner
+	// is in the MemClob's quoting.
+	firstExpiry int64
+	id          exchange.SubaccountId
+	// removed has the short-term orders of the last View that have left since. One may be back.
+	removed []orderKey
 }
-
-// orderKey is an order's id within its subaccount.
-type orderKey struct {
-	marketID      uint32
-	kind          types.OrderKind
-	clientID, leg uint64
-}
-
-func keyOf(id *types.OrderId) orderKey { return orderKey{id.MarketId, id.Kind, id.ClientId, id.Leg} }
 
 func (m *MemClob) findOwner(id exchange.SubaccountId) *owner {
 	if m.lastOwner == nil || m.lastOwner.id != id {
@@ -36,7 +31,7 @@ func (m *MemClob) findOwner(id exchange.SubaccountId) *owner {
 // Get returns the order with an id, or nil.
 func (m *MemClob) Get(id *types.OrderId) *Order {
 	if w := m.findOwner(id.Subaccount); w != nil {
-		return w.byKey[keyOf(id)]
+		return w.get(keyOf(id))
 	}
 	return nil
 }
@@ -44,9 +39,9 @@ func (m *MemClob) Get(id *types.OrderId) *Order {
 // Orders returns those of a subaccount's orders that keep accepts, by id.
 func (m *MemClob) Orders(id exchange.SubaccountId, keep func(*Order) bool) (orders []*Order) {
 	if w := m.findOwner(id); w != nil {
-		for _, o := range w.orders {
-			if keep(o) {
-				orders = append(orders, o)
+		for _, s := range w.slots {
+			if s.order != nil && keep(s.order) {
+				orders = append(orders, s.order)
 			}
 		}
 	}
@@ -57,70 +52,61 @@ func (m *MemClob) Orders(id exchange.SubaccountId, keep func(*Order) bool) (orde
 // ByID compares orders by their ids.
 func ByID(x, y *Order) int { return x.Order.Id.Compare(y.Order.Id) }
 
-func (m *MemClob) syncOwner(o *Order, booked bool) {
+func bySequence(x, y *Order) int { return cmp.Compare(x.Sequence, y.Sequence) }
+
+// enter gives an order that is in no MemClob its owner and its book.
+func (m *MemClob) enter(o *Order) {
 	id := &o.Order.Id
-	if !o.booked {
-		if o.owner = m.findOwner(id.Subaccount); o.owner == nil {
-			o.owner = &owner{id: id.Subaccount, byKey: map[orderKey]*Order{}}
-			m.owners[id.Subaccount] = o.owner
-		}
-		id.Subaccount = o.owner.id // one copy of the address for all its orders
+	w := m.findOwner(id.Subaccount)
+	if w == nil {
+		w = &owner{id: id.Subaccount, table: table{slots: make([]slot, minSlots)}}
+		m.owners[w.id] = w
 	}
+	id.Subaccount = w.id // one copy of the address for all its orders
+	o.owner, o.book, o.booked, o.touched = w, m.book(id.MarketId), true, true
+	w.add(o)
+}
+
+func (m *MemClob) syncOwner(o *Order, booked bool) {
 	w := o.owner
-	if !o.touched {
-		if len(w.touched) == 0 {
-			m.touchedOwners = append(m.touchedOwners, w)
+	if !w.touched {
+		w.touched, m.touchedOwners = true, append(m.touchedOwners, w)
+	}
+	if !booked {
+		if w.remove(o); o.published && o.isShortTerm() {
+			w.removed = append(w.removed, keyOf(&o.Order.Id))
 		}
-		o.touched, w.touched = true, append(w.touched, o)
-	}
-	switch {
-	case booked && !o.booked:
-		o.ownerSlot, w.orders = int32(len(w.orders)), append(w.orders, o)
-		w.byKey[keyOf(id)] = o
-	case !booked:
-		w.orders[len(w.orders)-1].ownerSlot = o.ownerSlot
-		w.orders = swapOut(w.orders, o.ownerSlot)
-		delete(w.byKey, keyOf(id))
-	}
-	o.booked = booked
-}
-
-// swapOut removes a slot by moving the last order into it.
-func swapOut(orders []*Order, slot int32) []*Order {
-	last := len(orders) - 1
-	orders[slot] = orders[last]
-	orders[last] = nil
-	return orders[:last]
-}
-
-func (m *MemClob) syncExpiry(o *Order, booked bool) {
-	var height int64
-	if booked && o.Order.Id.Kind == types.ORDER_KIND_SHORT_TERM {
-		height = o.Order.GoodTilHeight
-	}
-	if height == o.expiresAt {
+		o.booked, o.published = false, false
 		return
 	}
-	if o.expiresAt != 0 {
-		orders := m.expiries[o.expiresAt]
-		orders[len(orders)-1].expirySlot = o.expirySlot
-		if m.expiries[o.expiresAt] = swapOut(orders, o.expirySlot); len(orders) == 1 {
-			delete(m.expiries, o.expiresAt)
-		}
+	if !o.touched {
+		o.touched, w.slots[w.seek(o.hash, o)].view = true, nil
 	}
-	if o.expiresAt = height; height != 0 {
-		orders := m.expiries[height]
-		o.expirySlot, m.expiries[height] = int32(len(orders)), append(orders, o)
+	if last := o.Order.GoodTilHeight; o.isShortTerm() && w.firstExpiry == 0 {
+		w.firstExpiry, m.quoting = last, append(m.quoting, w)
+	} else if o.isShortTerm() {
+		w.firstExpiry = min(w.firstExpiry, last)
 	}
 }
 
 // Expiring returns the short-term orders whose last block is before height, oldest first.
 func (m *MemClob) Expiring(height int64) (orders []*Order) {
-	for last, list := range m.expiries {
-		if last < height {
-			orders = append(orders, list...)
+	m.quoting = slices.DeleteFunc(m.quoting, func(w *owner) bool {
+		if w.firstExpiry >= height {
+			return false
 		}
-	}
-	slices.SortFunc(orders, func(x, y *Order) int { return cmp.Compare(x.Sequence, y.Sequence) })
+		w.firstExpiry = 0
+		for _, s := range w.slots {
+			if !s.shortTerm {
+				continue
+			}
+			last := s.order.Order.GoodTilHeight
+			if w.firstExpiry = min(cmp.Or(w.firstExpiry, last), last); last < height {
+				orders = append(orders, s.order)
+			}
+		}
+		return w.firstExpiry == 0
+	})
+	slices.SortFunc(orders, bySequence)
 	return orders
 }

@@ -73,18 +73,19 @@ func (s *side) publish() sideView {
 }
 
 func (w *owner) publish() []*types.OrderState {
-	for _, o := range w.touched {
-		o.touched, o.published = false, nil
-		if o.booked {
-			state := o.OrderState
-			o.published = &state
+	w.shrink()
+	w.touched, w.removed = false, w.removed[:0]
+	orders := make([]*types.OrderState, 0, w.count)
+	for i := range w.slots {
+		s := &w.slots[i]
+		if s.order == nil {
+			continue
 		}
-	}
-	clear(w.touched)
-	w.touched = w.touched[:0]
-	orders := make([]*types.OrderState, len(w.orders))
-	for i, o := range w.orders {
-		orders[i] = o.published
+		if s.view == nil {
+			state := s.order.OrderState
+			s.view, s.order.published, s.order.touched = &state, true, false
+		}
+		orders = append(orders, s.view)
 	}
 	return orders
 }

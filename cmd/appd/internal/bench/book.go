@@ -60,7 +60,7 @@ func (p *player) play(op *operation) {
 		}
 		return
 	}
-	o := &memclob.Order{}
+	o := p.mem.NewOrder()
 	o.Order = clob.Order{Id: id, Side: op.side, Quantums: op.size, Subticks: op.price, TimeInForce: op.timeInForce, GoodTilHeight: clob.ShortTermBlocks}
 	o.Status = clob.ORDER_STATUS_ACTIVE
 	p.enter(o, clob.ORDER_STAGE_QUEUED)
@@ -83,6 +83,7 @@ func (p *player) Rest(o *memclob.Order) { p.enter(o, clob.ORDER_STAGE_RESTING) }
 func (p *player) Remove(o *memclob.Order, reason clob.RemovalReason) {
 	o.Status, o.Stage, o.Reason = o.StatusAfter(reason), clob.ORDER_STAGE_UNSPECIFIED, reason
 	p.mem.Sync(o)
+	p.mem.Release(o)
 }
 
 func (p *player) Fill(taker, maker *memclob.Order, size units.Quantums) {

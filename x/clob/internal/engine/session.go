@@ -97,6 +97,11 @@ func (s *Session) get(id *types.OrderId) *Order {
 	if o := s.find(id); o != nil {
 		return o
 	}
+	if s.lane != nil && !id.Kind.IsStateful() {
+		o := s.mem.NewOrder() // between short-term actions nobody holds an order, so it may be a released one
+		o.Order.Id = *id
+		return o
+	}
 	o := &Order{}
 	if o.Order.Id = *id; id.Kind.IsStateful() {
 		s.store.Order(*id, &o.OrderState)
@@ -226,8 +231,10 @@ func (s book) RollBack(savepoint int) {
 func (s book) Commit() {
 	for i := range s.undo {
 		o := s.undo[i].order
-		if id := o.Order.Id; id.Kind.IsStateful() && s.loaded[id] != nil {
-			delete(s.loaded, id)
+		if id := &o.Order.Id; id.Kind == types.ORDER_KIND_SHORT_TERM {
+			s.mem.Release(o)
+		} else if id.Kind.IsStateful() && s.loaded[*id] != nil {
+			delete(s.loaded, *id)
 			s.store.PutOrder(&s.undo[i].was, &o.OrderState)
 			if s.mem == nil {
 				s.noteChange(o)
