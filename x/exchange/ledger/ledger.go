@@ -8,6 +8,7 @@ import (
 	"github.com/cosmos/gogoproto/proto"
 
 	"github.com/clobchain/clobchain/internal/must"
+	"github.com/clobchain/clobchain/internal/typedevent"
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/exchange/types"
 )
@@ -64,7 +65,7 @@ func (l *Ledger) Emit(event proto.Message) { l.events = l.env.Events.Append(l.ev
 // more, so short-term activity is never announced.
 func (l *Ledger) Announce(event proto.Message) {
 	l.Emit(event)
-	l.announced = append(l.announced, must.Get(sdk.TypedEventToEvent(event)))
+	l.announced = append(l.announced, typedevent.New(event))
 }
 
 // Flush writes all changes and events. The Ledger can be used further. It must not be called inside Try.

@@ -9,11 +9,11 @@ import (
 	abci "github.com/cometbft/cometbft/abci/types"
 	dbm "github.com/cosmos/cosmos-db"
 	"github.com/cosmos/cosmos-sdk/client/flags"
-	"github.com/cosmos/cosmos-sdk/server"
 	servertypes "github.com/cosmos/cosmos-sdk/server/types"
 	"github.com/spf13/viper"
 
 	"github.com/clobchain/clobchain/app"
+	"github.com/clobchain/clobchain/internal/appdb"
 	"github.com/clobchain/clobchain/internal/devnet"
 	"github.com/clobchain/clobchain/internal/nodeconfig"
 )
@@ -36,7 +36,7 @@ func (c *chain) open() error {
 		return err
 	}
 	settings.Set(flags.FlagHome, c.dir)
-	db, err := dbm.NewDB("application", server.GetAppDBBackend(settings), filepath.Join(c.dir, "data"))
+	db, err := appdb.Open(c.dir)
 	if err != nil {
 		return err
 	}

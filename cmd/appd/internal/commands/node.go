@@ -23,6 +23,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/clobchain/clobchain/app"
+	"github.com/clobchain/clobchain/internal/appdb"
+	"github.com/clobchain/clobchain/internal/nodeconfig"
 )
 
 // nodeTask runs beside a node that is up, until it is done or ctx ends. Its error stops the node.
@@ -31,6 +33,7 @@ type nodeTask func(ctx context.Context, clientCtx client.Context, logger log.Log
 func addNodeCommands(root *cobra.Command, home string, task nodeTask) {
 	server.AddCommandsWithStartCmdOptions(root, home, newApp, exportApp, server.StartCmdOptions{
 		AddFlags: func(start *cobra.Command) { start.PreRunE = checkStart },
+		DBOpener: func(home string, _ dbm.BackendType) (dbm.DB, error) { return appdb.Open(home) },
 		PostSetup: func(serverCtx *server.Context, clientCtx client.Context, ctx context.Context, g *errgroup.Group) error {
 			if task != nil {
 				g.Go(func() error { return task(ctx, clientCtx, serverCtx.Logger) })
@@ -57,6 +60,7 @@ func newApp(logger log.Logger, db dbm.DB, trace io.Writer, options servertypes.A
 }
 
 func openApp(logger log.Logger, db dbm.DB, options servertypes.AppOptions, height int64) (*app.App, error) {
+	nodeconfig.TuneCollector()
 	config := app.Config{Home: cast.ToString(options.Get(flags.FlagHome)), Height: height, SkipUpgradeHeights: map[int64]bool{}}
 	config.MempoolTxs, config.MempoolBytes = cast.ToInt(options.Get("mempool.size")), cast.ToInt(options.Get("mempool.max_txs_bytes"))
 	for _, skipped := range cast.ToIntSlice(options.Get(server.FlagUnsafeSkipUpgrades)) {
