@@ -61,7 +61,8 @@ func App() *serverconfig.Config {
 	c.PruningKeepRecent = "10000"
 	c.PruningInterval = "10"
 
-	c.IAVLCacheSize = 500_000
+	// Nodes, for each store. A busy chain fills that of the order book with about 400 MB.
+	c.IAVLCacheSize = 200_000
 	// The fast index writes each key twice, and a query that iterates over it during a commit sees two heights.
 	c.IAVLDisableFastNode = true
 

@@ -17,7 +17,7 @@ const (
 	keySweeps         byte = 0x02 // [position] → Sweep
 	keyWaitingCount   byte = 0x03
 	prefixTradingKeys byte = 0x04 // [subaccount][key] → TradingKey
-	prefixLogs        byte = 0x05 // [height] → ShortTermLog
+	prefixLogs        byte = 0x05 // [height][part] → part of a ShortTermLog
 
 	// An order id has at most one record, in one of these: [id] → OrderState.
 	prefixBooked   byte = 0x08 // queued or resting: long-term orders, suborders and triggered orders

@@ -89,23 +89,6 @@ func (s Store) Counters() (counters types.Counters) {
 // SetCounters sets them.
 func (s Store) SetCounters(counters types.Counters) { s.set([]byte{keyCounters}, &counters) }
 
-func logKey(height int64) []byte { return be.AppendUint64([]byte{prefixLogs}, uint64(height)) }
-
-// Logs yields the short-term logs, oldest first.
-func (s Store) Logs() iter.Seq[*types.ShortTermLog] {
-	return decoded[types.ShortTermLog](s.under(prefixLogs))
-}
-
-// AddLog stores a block's log, unless it is empty, and deletes the one in which nothing can matter any more.
-func (s Store) AddLog(height int64, log *types.ShortTermLog) {
-	if len(log.Changes)+len(log.Txs)+len(log.EarlyCancels) > 0 {
-		s.set(logKey(height), log)
-	}
-	if old := height - types.ShortTermBlocks - 1; old >= 0 {
-		s.kv.Delete(logKey(old))
-	}
-}
-
 func collect[T any](items iter.Seq[*T]) (list []T) {
 	for item := range items {
 		list = append(list, *item)
