@@ -3,6 +3,7 @@ package lane
 import (
 	"bytes"
 	"math"
+	"slices"
 
 	errorsmod "cosmossdk.io/errors"
 	"github.com/cosmos/cosmos-sdk/crypto/keys/secp256k1"
@@ -111,6 +112,9 @@ func (tx *unverified) decodeMessages() error {
 	for packed := range messages(tx.body) {
 		kind, value := shortTermType(packed)
 		msg, index := kind.new(), len(tx.msgs)
+		if batch, ok := msg.(*types.MsgBatchUpdateOrders); ok {
+			makeRoom(batch, value)
+		}
 		if err := msg.(proto.Unmarshaler).Unmarshal(value); err != nil {
 			return types.ErrInvalidShortTermTx.Wrapf("message %d: %.200s", index, err)
 		}
@@ -123,6 +127,21 @@ func (tx *unverified) decodeMessages() error {
 		tx.msgs = append(tx.msgs, msg)
 	}
 	return nil
+}
+
+// Field numbers of MsgBatchUpdateOrders.
+const fieldCancels, fieldOrders = 6, 8
+
+// makeRoom spares the generated decoder from growing a batch's long lists, which cost more than decoding them.
+func makeRoom(batch *types.MsgBatchUpdateOrders, encoded []byte) {
+	var counts [fieldOrders + 1]int
+	var f wire.Field
+	for rest, ok := f.Next(encoded); ok; rest, ok = f.Next(rest) {
+		if f.Number <= fieldOrders {
+			counts[f.Number]++
+		}
+	}
+	batch.Cancels, batch.Orders = slices.Grow(batch.Cancels, counts[fieldCancels]), slices.Grow(batch.Orders, counts[fieldOrders])
 }
 
 // recoverTo fails one transaction instead of the node, as BaseApp does for ordinary ones.

@@ -32,7 +32,9 @@ type side struct {
 // level is the orders at one price, by sequence.
 type level struct {
 	levelSum
-	head, tail    *Order
+	head, tail *Order
+	// newest is at or above the tail's sequence, so that appending need not wait to read the tail.
+	newest        uint64
 	better, worse *level
 }
 
@@ -86,7 +88,7 @@ func (o *Order) show(size units.Quantums) {
 func (l *level) link(o *Order) {
 	after := l.tail
 	switch {
-	case after == nil || after.restsAs < o.Sequence:
+	case after == nil || l.newest < o.Sequence || after.restsAs < o.Sequence:
 	case o.Sequence < l.head.restsAs:
 		after = nil
 	default:
@@ -99,9 +101,12 @@ func (l *level) link(o *Order) {
 		}
 	}
 	o.level, o.restsAs, o.restsOn, o.prev = l, o.Sequence, o.Order.Side, after
-	if after == nil {
+	switch l.newest = max(l.newest, o.Sequence); after {
+	case nil:
 		o.next, l.head = l.head, o
-	} else {
+	case l.tail:
+		o.next, after.next = nil, o
+	default:
 		o.next, after.next = after.next, o
 	}
 	if o.next == nil {

@@ -16,9 +16,9 @@ func (m *MemClob) Log() *types.ShortTermLog {
 	var synced []*Order
 	for _, w := range m.touchedOwners {
 		synced = synced[:0]
-		for _, s := range w.slots {
-			if s.shortTerm && s.view == nil {
-				synced = append(synced, s.order)
+		for i, o := range w.orders {
+			if w.tags[i].isShortTerm() && w.views[i] == nil {
+				synced = append(synced, o)
 			}
 		}
 		if len(synced)+len(w.removed) > 0 {

@@ -23,7 +23,7 @@ type Order struct {
 	owner    *owner
 	book     *book
 	restsOn  exchange.Side
-	hash     uint32
+	tag      tag
 
 	// published says that the last View has it, and touched that it was synced since.
 	booked, published, touched, released bool

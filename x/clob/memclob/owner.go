@@ -39,9 +39,9 @@ func (m *MemClob) Get(id *types.OrderId) *Order {
 // Orders returns those of a subaccount's orders that keep accepts, by id.
 func (m *MemClob) Orders(id exchange.SubaccountId, keep func(*Order) bool) (orders []*Order) {
 	if w := m.findOwner(id); w != nil {
-		for _, s := range w.slots {
-			if s.order != nil && keep(s.order) {
-				orders = append(orders, s.order)
+		for _, o := range w.orders {
+			if o != nil && keep(o) {
+				orders = append(orders, o)
 			}
 		}
 	}
@@ -59,7 +59,7 @@ func (m *MemClob) enter(o *Order) {
 	id := &o.Order.Id
 	w := m.findOwner(id.Subaccount)
 	if w == nil {
-		w = &owner{id: id.Subaccount, table: table{slots: make([]slot, minSlots)}}
+		w = &owner{id: id.Subaccount, table: newTable(minSlots)}
 		m.owners[w.id] = w
 	}
 	id.Subaccount = w.id // one copy of the address for all its orders
@@ -80,7 +80,7 @@ func (m *MemClob) syncOwner(o *Order, booked bool) {
 		return
 	}
 	if !o.touched {
-		o.touched, w.slots[w.seek(o.hash, o)].view = true, nil
+		o.touched, w.views[w.slotOf(o)] = true, nil
 	}
 	if last := o.Order.GoodTilHeight; o.isShortTerm() && w.firstExpiry == 0 {
 		w.firstExpiry, m.quoting = last, append(m.quoting, w)
@@ -96,13 +96,13 @@ func (m *MemClob) Expiring(height int64) (orders []*Order) {
 			return false
 		}
 		w.firstExpiry = 0
-		for _, s := range w.slots {
-			if !s.shortTerm {
+		for i, o := range w.orders {
+			if !w.tags[i].isShortTerm() {
 				continue
 			}
-			last := s.order.Order.GoodTilHeight
+			last := o.Order.GoodTilHeight
 			if w.firstExpiry = min(cmp.Or(w.firstExpiry, last), last); last < height {
-				orders = append(orders, s.order)
+				orders = append(orders, o)
 			}
 		}
 		return w.firstExpiry == 0

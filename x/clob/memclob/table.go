@@ -6,22 +6,28 @@ import (
 	"github.com/clobchain/clobchain/x/clob/types"
 )
 
-// table finds a subaccount's orders by id, with linear probing. Against a Go map it saves two cache misses
-// an action, and a scan of it reads no order. Its order differs between nodes: sort what comes out.
+// table finds a subaccount's orders by id, with linear probing. A large book waits mostly for memory, and
+// unlike a Go map this probes an array that stays in the processor's cache, and is scanned without reading
+// any order. Its order differs between nodes: sort what comes out.
 type table struct {
-	slots []slot // a power of two of them, at most half in use
+	// The three have the same length, a power of two, and are at most half in use.
+	tags   []tag
+	orders []*Order
+	// views has each order's copy in the last View, or nil if it was synced since.
+	views []*types.OrderState
 	count int
 }
 
-type slot struct {
-	order *Order
-	// view is the order's copy in the last View, or nil if it was synced since.
-	view      *types.OrderState
-	hash      uint32
-	shortTerm bool
-}
+// tag is a key's hash with two flags. It is 0 for a free slot.
+type tag uint32
 
-const minSlots = 8
+const (
+	tagUsed      tag = 1 << 31
+	tagShortTerm tag = 1 << 30
+	minSlots         = 8
+)
+
+func (t tag) isShortTerm() bool { return t&tagShortTerm != 0 }
 
 // orderKey is an order's id within its subaccount.
 type orderKey struct {
@@ -35,61 +41,80 @@ func keyOf(id *types.OrderId) orderKey { return orderKey{id.MarketId, id.Kind, i
 // seed keeps a trader from choosing ids that collide.
 var seed = maphash.MakeSeed()
 
-func (k orderKey) hash() uint32 { return uint32(maphash.Comparable(seed, k)) }
+func (k orderKey) tag() tag {
+	t := tag(maphash.Comparable(seed, k))&^tagShortTerm | tagUsed
+	if k.kind == types.ORDER_KIND_SHORT_TERM {
+		t |= tagShortTerm
+	}
+	return t
+}
 
-func (t *table) mask() uint32 { return uint32(len(t.slots) - 1) }
+func newTable(slots int) table {
+	return table{tags: make([]tag, slots), orders: make([]*Order, slots), views: make([]*types.OrderState, slots)}
+}
+
+func (t *table) mask() tag { return tag(len(t.tags) - 1) }
 
 func (t *table) get(key orderKey) *Order {
-	hash := key.hash()
-	for i := hash & t.mask(); t.slots[i].order != nil; i = (i + 1) & t.mask() {
-		if s := &t.slots[i]; s.hash == hash && keyOf(&s.order.Order.Id) == key {
-			return s.order
+	want, mask := key.tag(), t.mask()
+	for i := want & mask; t.tags[i] != 0; i = (i + 1) & mask {
+		if t.tags[i] == want && keyOf(&t.orders[i].Order.Id) == key {
+			return t.orders[i]
 		}
 	}
 	return nil
 }
 
-// seek returns the index of an order, or for nil that of the first free slot.
-func (t *table) seek(hash uint32, o *Order) uint32 {
-	i := hash & t.mask()
-	for t.slots[i].order != o {
-		i = (i + 1) & t.mask()
+func (t *table) slotOf(o *Order) tag {
+	i, mask := o.tag&t.mask(), t.mask()
+	for t.tags[i] != o.tag || t.orders[i] != o {
+		i = (i + 1) & mask
 	}
 	return i
 }
 
 func (t *table) add(o *Order) {
-	if t.count++; 2*t.count > len(t.slots) {
-		t.resize(2 * len(t.slots))
+	if 2*t.count >= len(t.tags) {
+		t.resize(2 * len(t.tags))
 	}
-	o.hash = keyOf(&o.Order.Id).hash()
-	t.slots[t.seek(o.hash, nil)] = slot{order: o, hash: o.hash, shortTerm: o.isShortTerm()}
+	o.tag = keyOf(&o.Order.Id).tag()
+	t.put(o.tag, o, nil)
+}
+
+func (t *table) put(tagged tag, o *Order, view *types.OrderState) {
+	i, mask := tagged&t.mask(), t.mask()
+	for t.tags[i] != 0 {
+		i = (i + 1) & mask
+	}
+	t.tags[i], t.orders[i], t.views[i] = tagged, o, view
+	t.count++
 }
 
 // remove closes the gap with those of the following slots that a probe would no longer reach.
 func (t *table) remove(o *Order) {
-	gap, mask := t.seek(o.hash, o), t.mask()
-	for i := (gap + 1) & mask; t.slots[i].order != nil; i = (i + 1) & mask {
-		if (i-t.slots[i].hash)&mask >= (i-gap)&mask {
-			t.slots[gap], gap = t.slots[i], i
+	gap, mask := t.slotOf(o), t.mask()
+	for i := (gap + 1) & mask; t.tags[i] != 0; i = (i + 1) & mask {
+		if (i-t.tags[i])&mask >= (i-gap)&mask {
+			t.tags[gap], t.orders[gap], t.views[gap] = t.tags[i], t.orders[i], t.views[i]
+			gap = i
 		}
 	}
-	t.slots[gap] = slot{}
+	t.tags[gap], t.orders[gap], t.views[gap] = 0, nil, nil
 	t.count--
 }
 
 func (t *table) shrink() {
-	if len(t.slots) > minSlots && 16*t.count < len(t.slots) {
-		t.resize(len(t.slots) / 2)
+	if len(t.tags) > minSlots && 16*t.count < len(t.tags) {
+		t.resize(len(t.tags) / 2)
 	}
 }
 
-func (t *table) resize(size int) {
-	old := t.slots
-	t.slots = make([]slot, size)
-	for _, s := range old {
-		if s.order != nil {
-			t.slots[t.seek(s.hash, nil)] = s
+func (t *table) resize(slots int) {
+	old := *t
+	*t = newTable(slots)
+	for i, tagged := range old.tags {
+		if tagged != 0 {
+			t.put(tagged, old.orders[i], old.views[i])
 		}
 	}
 }

@@ -2,6 +2,7 @@
 package keeper
 
 import (
+	"bytes"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -65,10 +66,11 @@ func (k *Keeper) Emit(ctx context.Context, event proto.Message) error {
 // committed block lacks its list; a block that is run again overwrites its own.
 func (k *Keeper) EndBlock(ctx sdk.Context) error {
 	store := ctx.TransientStore(k.transientKey)
-	value := encode(ctx.BlockTime().Unix())
+	parts := [][]byte{encode(ctx.BlockTime().Unix())}
 	for part := range number(store.Get(keyParts)) {
-		value = append(value, store.Get(encode(part))...)
+		parts = append(parts, store.Get(encode(part)))
 	}
+	value := bytes.Join(parts, nil)
 	count(value[8:])
 	return errors.Join(k.db.Set(encode(ctx.BlockHeight()), value), k.prune(ctx.BlockHeight()))
 }
