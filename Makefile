@@ -11,7 +11,7 @@ GO_BUILD := -tags '$(TAGS)' -ldflags '-X $(STAMP).Version=$(VERSION) -X $(STAMP)
 TOOLS_DIR    := $(or $(shell go env GOBIN),$(firstword $(subst :, ,$(shell go env GOPATH)))/bin)
 LINT_VERSION := 2.12.0
 
-.PHONY: build install test devnet lint proto clean
+.PHONY: build install test bench devnet lint proto clean
 
 build:
 	go build $(GO_BUILD) -o build/appd ./cmd/appd
@@ -25,6 +25,10 @@ test:
 # For example: make devnet DEVNET_FLAGS='--home /tmp/devnet --bare'
 devnet: build
 	build/appd devnet $(DEVNET_FLAGS)
+
+# For example: make bench RUNS=1 ONLY=book
+bench: build
+	scripts/bench.sh build/appd '$(RUNS)' '$(ONLY)'
 
 lint:
 	@'$(TOOLS_DIR)/golangci-lint' version 2>/dev/null | grep -qwF '$(LINT_VERSION)' || \
