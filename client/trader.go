@@ -119,7 +119,7 @@ func (t *Trader) sendOnce(ctx context.Context, msgs []sdk.Msg) (string, error) {
 	gas := t.gas
 	if gas == 0 {
 		// With a fee, so that the gas for paying it is counted.
-		trial, err := t.Sign(t.sequence, 0, t.fee(1), msgs...)
+		trial, err := t.Sign(t.sequence, 0, Fee(t.gasPrices, 1), msgs...)
 		if err != nil {
 			return "", err
 		}
@@ -129,15 +129,16 @@ func (t *Trader) sendOnce(ctx context.Context, msgs []sdk.Msg) (string, error) {
 		}
 		gas = res.GasInfo.GasUsed * gasAdjustmentPercent / 100
 	}
-	signed, err := t.Sign(t.sequence, gas, t.fee(gas), msgs...)
+	signed, err := t.Sign(t.sequence, gas, Fee(t.gasPrices, gas), msgs...)
 	if err != nil {
 		return "", err
 	}
 	return t.client.Broadcast(ctx, signed)
 }
 
-func (t *Trader) fee(gas uint64) (fee sdk.Coins) {
-	for _, price := range t.gasPrices {
+// Fee returns what an amount of gas costs at these prices, rounded up.
+func Fee(prices sdk.DecCoins, gas uint64) (fee sdk.Coins) {
+	for _, price := range prices {
 		fee = fee.Add(sdk.NewCoin(price.Denom, price.Amount.MulInt(math.NewIntFromUint64(gas)).Ceil().TruncateInt()))
 	}
 	return fee

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -21,6 +22,9 @@ import (
 	"github.com/clobchain/clobchain/app"
 	"github.com/clobchain/clobchain/internal/nodeconfig"
 )
+
+// MakerName is the key of a simulated devnet's market maker, funded as the traders are.
+const MakerName = "maker"
 
 const stagingPrefix = ".devnet-init-"
 
@@ -104,7 +108,7 @@ func writeHome(home string, settings Settings) error {
 		return err
 	}
 
-	spec, err := makeKeys(comet)
+	spec, err := makeKeys(comet, settings.Simulated)
 	if err != nil {
 		return fmt.Errorf("make the keys: %w", err)
 	}
@@ -115,7 +119,7 @@ func writeHome(home string, settings Settings) error {
 	return settings.write(home)
 }
 
-func makeKeys(comet *cmtconfig.Config) (spec Spec, err error) {
+func makeKeys(comet *cmtconfig.Config, simulated bool) (spec Spec, err error) {
 	if _, spec.Validator, err = genutil.InitializeNodeValidatorFiles(comet); err != nil {
 		return spec, err
 	}
@@ -130,7 +134,11 @@ func makeKeys(comet *cmtconfig.Config) (spec Spec, err error) {
 		}
 		return record.GetAddress()
 	}
-	for _, name := range TraderNames {
+	names := TraderNames
+	if simulated {
+		names = append(slices.Clone(names), MakerName)
+	}
+	for _, name := range names {
 		address, err := newKey(name)
 		if err != nil {
 			return spec, err

@@ -90,11 +90,7 @@ func SendWith(cmd *cobra.Command, clientCtx client.Context, factory tx.Factory, 
 	if printsOnly(clientCtx) {
 		return nil, tx.GenerateOrBroadcastTxWithFactory(clientCtx, factory, msgs...)
 	}
-	signed, err := sign(cmd, clientCtx, factory, msgs)
-	if err != nil {
-		return nil, err
-	}
-	res, err := clientCtx.BroadcastTx(signed)
+	res, err := signAndBroadcast(cmd, clientCtx, factory, msgs)
 	if err != nil {
 		return nil, err
 	}

@@ -23,9 +23,6 @@ const (
 	flagBlockTime  = "block-time"
 )
 
-// devnetTasks are started once a devnet has its first block, unless it is bare.
-var devnetTasks []nodeTask
-
 type devnetCmd struct {
 	home       string
 	settings   devnet.Settings
@@ -126,11 +123,10 @@ func (d *devnetCmd) run(cmd *cobra.Command, _ []string) error {
 			return nil
 		}
 		d.announce(cmd)
-		if d.bare {
-			return nil
-		}
+		simulation, notice := d.simulation()
+		cmd.Println(notice)
 		tasks, ctx := errgroup.WithContext(ctx)
-		for _, task := range devnetTasks {
+		for _, task := range simulation {
 			tasks.Go(func() error { return task(ctx, clientCtx, logger) })
 		}
 		return tasks.Wait()
