@@ -14,33 +14,56 @@ func (k Keeper) InitGenesis(ctx context.Context, state types.GenesisState) error
 	if err := state.Validate(); err != nil {
 		return err
 	}
-	for _, r := range state.Reports {
-		if r.Time == 0 {
-			// Not the clock, whose own state may not have been imported yet.
-			r.Time = max(sdk.UnwrapSDKContext(ctx).BlockTime().Unix(), 1)
-		}
-		if _, err := k.record(ctx, state.Params, r); err != nil {
-			return err
-		}
+	if err := k.feeders.load(ctx, state.Params, state.Reports); err != nil {
+		return err
+	}
+	if err := k.validators.load(ctx, state.Params, state.ValidatorPrices); err != nil {
+		return err
 	}
 	return k.params.Set(ctx, state.Params)
 }
 
+func (t table) load(ctx context.Context, params types.Params, reports []types.Report) error {
+	for _, r := range reports {
+		if r.Time == 0 {
+			// Not the clock, whose own state may not have been imported yet.
+			r.Time = max(sdk.UnwrapSDKContext(ctx).BlockTime().Unix(), 1)
+		}
+		if t.kind == types.OracleTypeValidator {
+			r.Feeder = allValidators
+		}
+		if _, err := t.record(ctx, params, r); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // ExportGenesis lists reports by symbol, then price.
-func (k Keeper) ExportGenesis(ctx context.Context) (*types.GenesisState, error) {
-	params, err := k.Params(ctx)
-	if err != nil {
+func (k Keeper) ExportGenesis(ctx context.Context) (state *types.GenesisState, err error) {
+	state = &types.GenesisState{}
+	if state.Params, err = k.Params(ctx); err != nil {
 		return nil, err
 	}
-	state := &types.GenesisState{Params: params}
-	err = k.feeds.Walk(ctx, nil, func(symbol string, stored []byte) (bool, error) {
+	if state.Reports, err = k.feeders.export(ctx); err != nil {
+		return nil, err
+	}
+	state.ValidatorPrices, err = k.validators.export(ctx)
+	for i := range state.ValidatorPrices {
+		state.ValidatorPrices[i].Feeder = ""
+	}
+	return state, err
+}
+
+func (t table) export(ctx context.Context) (reports []types.Report, err error) {
+	err = t.feeds.Walk(ctx, nil, func(symbol string, stored []byte) (bool, error) {
 		f, err := decodeFeed(stored, nil)
 		for _, r := range f.reports {
-			state.Reports = append(state.Reports, types.Report{
+			reports = append(reports, types.Report{
 				Symbol: symbol, Feeder: string(r.feeder), Price: toDec(new(big.Int).SetBytes(r.price)), Time: r.time,
 			})
 		}
 		return false, err
 	})
-	return state, err
+	return reports, err
 }

@@ -1,4 +1,4 @@
-// Package keeper stores feeders' reports and answers with their median.
+// Package keeper stores the prices that feeders report and that validators vote for.
 package keeper
 
 import (
@@ -19,9 +19,30 @@ type Keeper struct {
 	clock     func(context.Context) int64
 	authority string
 
-	params      collections.Item[types.Params]
+	params              collections.Item[types.Params]
+	feeders, validators table
+}
+
+// A table holds the prices of one oracle type.
+type table struct {
+	kind        types.OracleType
 	feeds       collections.Map[string, []byte]
 	symbolCount collections.Sequence
+}
+
+func newTable(sb *collections.SchemaBuilder, kind types.OracleType, name string, prefix int) table {
+	return table{
+		kind:        kind,
+		feeds:       collections.NewMap(sb, collections.NewPrefix(prefix), name+"_feeds", collections.StringKey, collections.BytesValue),
+		symbolCount: collections.NewSequence(sb, collections.NewPrefix(prefix+1), name+"_symbol_count"),
+	}
+}
+
+func (k Keeper) table(kind types.OracleType) table {
+	if kind == types.OracleTypeValidator {
+		return k.validators
+	}
+	return k.feeders
 }
 
 // NewKeeper takes a clock that gives the current or last block's time in Unix seconds, since a
@@ -35,12 +56,12 @@ func NewKeeper(
 ) Keeper {
 	sb := collections.NewSchemaBuilder(storeService)
 	k := Keeper{
-		events:      events,
-		clock:       clock,
-		authority:   authority,
-		params:      collections.NewItem(sb, collections.NewPrefix(0), "params", codec.CollValue[types.Params](cdc)),
-		feeds:       collections.NewMap(sb, collections.NewPrefix(1), "feeds", collections.StringKey, collections.BytesValue),
-		symbolCount: collections.NewSequence(sb, collections.NewPrefix(2), "symbol_count"),
+		events:     events,
+		clock:      clock,
+		authority:  authority,
+		params:     collections.NewItem(sb, collections.NewPrefix(0), "params", codec.CollValue[types.Params](cdc)),
+		feeders:    newTable(sb, types.OracleTypeFeeder, "feeder", 1),
+		validators: newTable(sb, types.OracleTypeValidator, "validator", 3),
 	}
 	if _, err := sb.Build(); err != nil {
 		panic(err)
@@ -62,11 +83,11 @@ func (k Keeper) Price(ctx context.Context, kind types.OracleType, symbol string)
 	if symbol == types.SymbolUSD {
 		return types.Price{Symbol: symbol, Price: math.LegacyOneDec(), Time: k.clock(ctx)}, nil
 	}
-	if kind != types.OracleTypeFeeder {
-		return types.Price{}, types.ErrNoPrice.Wrapf("validators have not reported %s", symbol)
-	}
-	bz, err := k.feeds.Get(ctx, symbol)
+	bz, err := k.table(kind).feeds.Get(ctx, symbol)
 	if errors.Is(err, collections.ErrNotFound) {
+		if kind == types.OracleTypeValidator {
+			return types.Price{}, types.ErrNoPrice.Wrapf("validators with over two thirds of the stake have not reported %s", symbol)
+		}
 		return types.Price{}, types.ErrNoPrice.Wrapf("no feeder has reported %s", symbol)
 	} else if err != nil {
 		return types.Price{}, err

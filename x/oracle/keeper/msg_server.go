@@ -28,11 +28,11 @@ func (s msgServer) SetPrices(ctx context.Context, msg *types.MsgSetPrices) (*typ
 	}
 	now := s.k.clock(ctx)
 	for _, p := range msg.Prices {
-		f, err := s.k.record(ctx, params, types.Report{Symbol: p.Symbol, Feeder: feeder, Price: p.Price, Time: now})
+		f, err := s.k.feeders.record(ctx, params, types.Report{Symbol: p.Symbol, Feeder: feeder, Price: p.Price, Time: now})
 		if err != nil {
 			return nil, err
 		}
-		if err := s.k.emitPrice(ctx, f.price(p.Symbol, now), feeder); err != nil {
+		if err := s.k.emitPrice(ctx, types.OracleTypeFeeder, f.price(p.Symbol, now), feeder); err != nil {
 			return nil, err
 		}
 	}

@@ -45,11 +45,8 @@ func (s queryServer) Prices(ctx context.Context, req *types.QueryPricesRequest) 
 	if err := kind.Validate(); err != nil {
 		return nil, status.Error(codes.InvalidArgument, err.Error())
 	}
-	if kind != types.OracleTypeFeeder {
-		return &types.QueryPricesResponse{Pagination: &query.PageResponse{}}, nil
-	}
 	now := s.k.clock(ctx)
-	prices, page, err := query.CollectionPaginate(ctx, s.k.feeds, req.GetPagination(),
+	prices, page, err := query.CollectionPaginate(ctx, s.k.table(kind).feeds, req.GetPagination(),
 		func(symbol string, stored []byte) (types.Price, error) {
 			f, err := decodeFeed(stored, nil)
 			if err != nil {

@@ -11,52 +11,54 @@ import (
 )
 
 // record stores a valid report and returns the feed that holds it.
-func (k Keeper) record(ctx context.Context, params types.Params, r types.Report) (feed, error) {
+func (t table) record(ctx context.Context, params types.Params, r types.Report) (feed, error) {
 	f := feed{maxAge: params.MaxPriceAgeSeconds}
-	bz, err := k.feeds.Get(ctx, r.Symbol)
+	bz, err := t.feeds.Get(ctx, r.Symbol)
 	switch {
 	case err == nil:
 		f, err = decodeFeed(bz, nil)
 	case errors.Is(err, collections.ErrNotFound):
-		err = k.countSymbol(ctx, r.Symbol)
+		err = t.countSymbol(ctx, r.Symbol)
 	}
 	if err != nil {
 		return feed{}, err
 	}
 	f.put(newReport(r.Feeder, r.Price, r.Time))
-	return f, k.feeds.Set(ctx, r.Symbol, f.encode())
+	return f, t.feeds.Set(ctx, r.Symbol, f.encode())
 }
 
-func (k Keeper) countSymbol(ctx context.Context, symbol string) error {
-	count, err := k.symbolCount.Peek(ctx)
+func (t table) countSymbol(ctx context.Context, symbol string) error {
+	count, err := t.symbolCount.Peek(ctx)
 	if err != nil {
 		return err
 	}
 	if count >= types.MaxSymbols {
 		return types.ErrTooManySymbols.Wrapf("%s is new, and the oracle already has its limit of %d", symbol, types.MaxSymbols)
 	}
-	return k.symbolCount.Set(ctx, count+1)
+	return t.symbolCount.Set(ctx, count+1)
 }
 
 // setParams writes the parameters through to every feed, so that reads never need them.
 func (k Keeper) setParams(ctx context.Context, params types.Params) error {
-	iter, err := k.feeds.Iterate(ctx, nil)
-	if err != nil {
-		return err
-	}
-	feeds, err := iter.KeyValues()
-	if err != nil {
-		return err
-	}
-	for _, kv := range feeds {
-		if err := k.applyParams(ctx, params, kv.Key, kv.Value); err != nil {
+	for _, t := range []table{k.feeders, k.validators} {
+		iter, err := t.feeds.Iterate(ctx, nil)
+		if err != nil {
 			return err
+		}
+		feeds, err := iter.KeyValues()
+		if err != nil {
+			return err
+		}
+		for _, kv := range feeds {
+			if err := k.applyParams(ctx, t, params, kv.Key, kv.Value); err != nil {
+				return err
+			}
 		}
 	}
 	return k.params.Set(ctx, params)
 }
 
-func (k Keeper) applyParams(ctx context.Context, params types.Params, symbol string, stored []byte) error {
+func (k Keeper) applyParams(ctx context.Context, t table, params types.Params, symbol string, stored []byte) error {
 	f, err := decodeFeed(stored, nil)
 	if err != nil {
 		return err
@@ -65,12 +67,14 @@ func (k Keeper) applyParams(ctx context.Context, params types.Params, symbol str
 	before := f.price(symbol, now)
 
 	f.maxAge = params.MaxPriceAgeSeconds
-	f.reports = slices.DeleteFunc(f.reports, func(r report) bool { return !params.IsFeeder(string(r.feeder)) })
+	if t.kind == types.OracleTypeFeeder {
+		f.reports = slices.DeleteFunc(f.reports, func(r report) bool { return !params.IsFeeder(string(r.feeder)) })
+	}
 	if len(f.reports) == 0 {
 		// Open positions still need a last price to be valued at.
 		f.put(newReport("", before.Price, before.Time))
 	}
-	if err := k.feeds.Set(ctx, symbol, f.encode()); err != nil {
+	if err := t.feeds.Set(ctx, symbol, f.encode()); err != nil {
 		return err
 	}
 
@@ -78,11 +82,11 @@ func (k Keeper) applyParams(ctx context.Context, params types.Params, symbol str
 	if after.Price.Equal(before.Price) && after.Stale == before.Stale {
 		return nil
 	}
-	return k.emitPrice(ctx, after, "")
+	return k.emitPrice(ctx, t.kind, after, "")
 }
 
-func (k Keeper) emitPrice(ctx context.Context, p types.Price, feeder string) error {
+func (k Keeper) emitPrice(ctx context.Context, kind types.OracleType, p types.Price, feeder string) error {
 	return k.events.Emit(ctx, &types.EventPriceUpdate{
-		OracleType: types.OracleTypeFeeder, Symbol: p.Symbol, Price: p.Price, Time: p.Time, Stale: p.Stale, Feeder: feeder,
+		OracleType: kind, Symbol: p.Symbol, Price: p.Price, Time: p.Time, Stale: p.Stale, Feeder: feeder,
 	})
 }

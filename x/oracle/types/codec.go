@@ -17,5 +17,7 @@ func RegisterLegacyAminoCodec(cdc *codec.LegacyAmino) {
 // RegisterInterfaces registers the module's messages.
 func RegisterInterfaces(registry codectypes.InterfaceRegistry) {
 	registry.RegisterImplementations((*sdk.Msg)(nil), &MsgSetPrices{}, &MsgUpdateParams{})
+	// It has no handler, and is registered so that whoever lists a block's transactions can decode it.
+	registry.RegisterImplementations((*sdk.Msg)(nil), &BlockPriceVotes{})
 	msgservice.RegisterMsgServiceDesc(registry, &_Msg_serviceDesc)
 }

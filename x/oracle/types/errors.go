@@ -13,4 +13,5 @@ var (
 	ErrTooManySymbols    = errorsmod.Register(ModuleName, 8, "too many symbols")
 	ErrInvalidGenesis    = errorsmod.Register(ModuleName, 9, "invalid oracle genesis")
 	ErrCorruptState      = errorsmod.Register(ModuleName, 10, "corrupt oracle state")
+	ErrInvalidVotes      = errorsmod.Register(ModuleName, 11, "invalid price votes")
 )

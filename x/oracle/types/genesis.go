@@ -22,9 +22,17 @@ func (g GenesisState) Validate() error {
 	if err := g.Params.Validate(); err != nil {
 		return err
 	}
+	if err := validateReports(g.Params, g.Reports); err != nil {
+		return err
+	}
+	// With no feeder listed, each must name none, and be its symbol's only one.
+	return errorsmod.Wrap(validateReports(Params{}, g.ValidatorPrices), "validator_prices")
+}
+
+func validateReports(params Params, reports []Report) error {
 	feeders := map[string][]string{}
-	for i, r := range g.Reports {
-		if err := r.validate(g.Params, feeders[r.Symbol]); err != nil {
+	for i, r := range reports {
+		if err := r.validate(params, feeders[r.Symbol]); err != nil {
 			return errorsmod.Wrapf(err, "report %d", i+1)
 		}
 		feeders[r.Symbol] = append(feeders[r.Symbol], r.Feeder)

@@ -1,6 +1,10 @@
 package types
 
-import "cosmossdk.io/math"
+import (
+	"strings"
+
+	"cosmossdk.io/math"
+)
 
 const (
 	// SymbolUSD is the unit of all prices. It is always exactly 1, and fresh.
@@ -53,4 +57,9 @@ func (p SymbolPrice) Validate() error {
 		return ErrInvalidPrice.Wrapf("%s at %s, want above 0 and at most 10^18", p.Symbol, p.Price)
 	}
 	return nil
+}
+
+// FormatPrice returns a price with no trailing zeros.
+func FormatPrice(price math.LegacyDec) string {
+	return strings.TrimSuffix(strings.TrimRight(price.String(), "0"), ".")
 }

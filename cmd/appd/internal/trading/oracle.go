@@ -17,10 +17,6 @@ import (
 	oracle "github.com/clobchain/clobchain/x/oracle/types"
 )
 
-func formatDec(d math.LegacyDec) string {
-	return strings.TrimSuffix(strings.TrimRight(d.String(), "0"), ".")
-}
-
 func setPriceCmd() *cobra.Command {
 	pairs := func(_ *cobra.Command, args []string) error {
 		if len(args) == 0 || len(args)%2 != 0 {
@@ -37,7 +33,7 @@ func setPriceCmd() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				msg.Prices, told = append(msg.Prices, price), append(told, price.Symbol+" at "+formatDec(price.Price)+" USD")
+				msg.Prices, told = append(msg.Prices, price), append(told, price.Symbol+" at "+oracle.FormatPrice(price.Price)+" USD")
 			}
 			return s.sendPlain(msg, "Report %s", strings.Join(told, ", "))
 		})
@@ -82,20 +78,25 @@ func (s *session) symbolPrice(name, text string) (p oracle.SymbolPrice, err erro
 }
 
 func pricesCmd() *cobra.Command {
-	return queryCmd("prices", "List the feeders' prices, in USD", cobra.NoArgs, func(s *session, _ []string) error {
+	var validators bool
+	cmd := queryCmd("prices", "List the feeders' or the validators' prices, in USD", cobra.NoArgs, func(s *session, _ []string) error {
 		type row struct {
 			Symbol string `json:"symbol"`
 			Price  string `json:"price"`
 			Time   string `json:"time"`
 			Stale  bool   `json:"stale"`
 		}
+		kind := oracle.OracleTypeFeeder
+		if validators {
+			kind = oracle.OracleTypeValidator
+		}
 		rows, err := client.AllPages(func(page *query.PageRequest) (rows []row, _ *query.PageResponse, _ error) {
-			res, err := s.Oracle.Prices(s.ctx, &oracle.QueryPricesRequest{Pagination: page})
+			res, err := s.Oracle.Prices(s.ctx, &oracle.QueryPricesRequest{OracleType: kind, Pagination: page})
 			if err != nil {
 				return nil, nil, err
 			}
 			for _, p := range res.Prices {
-				rows = append(rows, row{p.Symbol, formatDec(p.Price), formatTime(p.Time), p.Stale})
+				rows = append(rows, row{p.Symbol, oracle.FormatPrice(p.Price), formatTime(p.Time), p.Stale})
 			}
 			return rows, res.Pagination, nil
 		})
@@ -104,4 +105,6 @@ func pricesCmd() *cobra.Command {
 		}
 		return printList(s, "prices", rows)
 	})
+	cmd.Flags().BoolVar(&validators, "validators", false, "List the prices that the validators voted for")
+	return cmd
 }
