@@ -16,7 +16,7 @@ func TestUpdateMovesATrigger(t *testing.T) {
 	d.alice.Must(limit, market)
 	hash := d.Order(limit).Hash
 
-	require.ErrorIs(t, d.alice.Do(d.moveTrigger(limit, "20000")).Err(), clob.ErrInvalidTrigger, "it would fire at once")
+	require.ErrorContains(t, d.alice.Do(d.moveTrigger(limit, "20000")).Err(), "a trigger of 20000 would fire at once, with BTC-USD at 20000")
 	require.ErrorIs(t, d.alice.Do(d.moveTrigger(limit, "20500.5")).Err(), clob.ErrInvalidPrice)
 	require.ErrorIs(t, d.alice.Do(d.moveTrigger(market, "22000")).Err(), exchange.ErrInsufficientFunds, "its worst price would be 24,200")
 	stranger := d.moveTrigger(limit, "20500")

@@ -78,7 +78,7 @@ func (s *Session) updateTriggers(a *ledger.Account, msg *types.MsgUpdateTriggers
 	s.ctx.GasMeter().ConsumeGas(placementGas, "order")
 	if trigger := msg.TriggerSubticks; trigger != 0 {
 		if o.Order.Condition == nil || o.Order.IsTrailing() {
-			return types.ErrInvalidTrigger.Wrapf("%s has no trigger that can be set", msg.OrderId.Name())
+			return types.ErrInvalidTrigger.Wrapf("%s has no trigger that can be set; a stop-loss and a take-profit have one, and a trailing stop's follows the price", msg.OrderId.Name())
 		}
 		if err := s.moveTrigger(a, m, o, trigger, o.Order.PriceForTrigger(&m.Market, trigger)); err != nil {
 			return err
@@ -111,7 +111,8 @@ func (s *Session) moveTrigger(a *ledger.Account, m *ledger.Market, o *Order, tri
 
 func checkNotMet(m *ledger.Market, terms *types.Order, trigger units.Subticks) error {
 	if terms.FiresAt(trigger, &m.Mark) {
-		return types.ErrInvalidTrigger.Wrapf("a trigger of %d subticks would fire at once, with %s at %d", trigger, m.Ticker, terms.TestPrice(&m.Mark))
+		return types.ErrInvalidTrigger.Wrapf("a trigger of %s would fire at once, with %s at %s",
+			m.FormatPrice(trigger), m.Ticker, m.FormatPrice(terms.TestPrice(&m.Mark)))
 	}
 	return nil
 }
