@@ -61,7 +61,7 @@ func (d desk) requireEnded(o placed, status clob.OrderStatus, reason clob.Remova
 	state := d.Order(o)
 	require.Equal(d.t, []any{status, reason}, []any{state.Status, state.Reason})
 	require.Contains(d.t, tu.Events[*clob.EventOrderRemoved](d.Chain),
-		&clob.EventOrderRemoved{OrderId: o.Order.Id, OrderHash: state.Hash, Status: status, Reason: reason, FilledQuantums: state.FilledQuantums})
+		&clob.EventOrderRemoved{OrderId: o.Order.Id, OrderHash: state.Hash, Status: status, Reason: reason, FilledQuantums: state.FilledQuantums, State: &state})
 }
 
 func (d desk) trigger(o placed) string {

@@ -89,6 +89,9 @@ func (s *session) viewEvent(event *events.Event) (object, error) {
 		if !ok {
 			continue
 		}
+		if name == "order_removed" {
+			delete(body, "state") // "query history orders" shows it
+		}
 		var m *exchange.Market
 		if id, err := parseWhole[uint32]("", marketID(body)); err == nil {
 			info, err := s.marketByID(id)

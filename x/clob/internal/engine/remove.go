@@ -18,7 +18,14 @@ func (s *Session) remove(o *Order, reason types.RemovalReason) {
 		o.Stage, o.Reason, o.EndHeight, o.EndTime, o.NextLegTime = types.ORDER_STAGE_UNSPECIFIED, reason, s.Height, s.Now, 0
 	})
 	id := &o.Order.Id
-	s.report(o, &types.EventOrderRemoved{OrderId: *id, OrderHash: o.Hash, Status: o.Status, Reason: reason, FilledQuantums: o.FilledQuantums})
+	event := &types.EventOrderRemoved{OrderId: *id, OrderHash: o.Hash, Status: o.Status, Reason: reason, FilledQuantums: o.FilledQuantums}
+	if id.Kind.IsStateful() {
+		s.AnnounceUnlisted(event)
+	}
+	if id.Kind != types.ORDER_KIND_SHORT_TERM || o.FilledQuantums != 0 {
+		event.State = &o.OrderState
+	}
+	s.Emit(event)
 
 	switch id.Kind {
 	case types.ORDER_KIND_TWAP:
