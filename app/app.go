@@ -89,6 +89,7 @@ func New(logger log.Logger, db dbm.DB, config Config, options ...func(*baseapp.B
 	app.MountTransientStores(app.transientKeys)
 	app.initKeepers(config)
 	app.initExchange(db, config)
+	app.initIncentives()
 	if err := app.initModules(); err != nil {
 		return nil, fmt.Errorf("register module services: %w", err)
 	}

@@ -29,6 +29,8 @@ import (
 	eventstypes "github.com/clobchain/clobchain/x/events/types"
 	exchangekeeper "github.com/clobchain/clobchain/x/exchange/keeper"
 	exchangetypes "github.com/clobchain/clobchain/x/exchange/types"
+	incentiveskeeper "github.com/clobchain/clobchain/x/incentives/keeper"
+	incentivestypes "github.com/clobchain/clobchain/x/incentives/types"
 	insurancekeeper "github.com/clobchain/clobchain/x/insurance/keeper"
 	insurancetypes "github.com/clobchain/clobchain/x/insurance/types"
 	oraclekeeper "github.com/clobchain/clobchain/x/oracle/keeper"
@@ -49,6 +51,7 @@ var storeNames = []string{
 	upgradetypes.StoreKey,
 	clobtypes.StoreKey,
 	exchangetypes.StoreKey,
+	incentivestypes.StoreKey,
 	insurancetypes.StoreKey,
 	oracletypes.StoreKey,
 }
@@ -61,6 +64,7 @@ var moduleAccounts = map[string][]string{
 	authtypes.FeeCollectorName:     nil,
 	distrtypes.ModuleName:          nil,
 	exchangetypes.ModuleName:       nil,
+	incentivestypes.ModuleName:     nil,
 	insurancetypes.ModuleName:      nil,
 	govtypes.ModuleName:            {authtypes.Burner},
 	stakingtypes.BondedPoolName:    {authtypes.Burner, authtypes.Staking},
@@ -79,11 +83,12 @@ type Keepers struct {
 	StakingKeeper      *stakingkeeper.Keeper
 	UpgradeKeeper      *upgradekeeper.Keeper
 
-	ClobKeeper      *clobkeeper.Keeper
-	EventsKeeper    *eventskeeper.Keeper
-	ExchangeKeeper  *exchangekeeper.Keeper
-	InsuranceKeeper insurancekeeper.Keeper
-	OracleKeeper    oraclekeeper.Keeper
+	ClobKeeper       *clobkeeper.Keeper
+	EventsKeeper     *eventskeeper.Keeper
+	ExchangeKeeper   *exchangekeeper.Keeper
+	IncentivesKeeper *incentiveskeeper.Keeper
+	InsuranceKeeper  insurancekeeper.Keeper
+	OracleKeeper     oraclekeeper.Keeper
 }
 
 // Authority returns the address that may change parameters: the gov module's.
@@ -108,7 +113,6 @@ func (app *App) initKeepers(config Config) {
 	app.DistributionKeeper = distrkeeper.NewKeeper(cdc, app.store(distrtypes.StoreKey), app.AccountKeeper,
 		app.BankKeeper, app.StakingKeeper, authtypes.FeeCollectorName, authority)
 	app.SlashingKeeper = slashingkeeper.NewKeeper(cdc, e.Amino, app.store(slashingtypes.StoreKey), app.StakingKeeper, authority)
-	app.StakingKeeper.SetHooks(stakingtypes.NewMultiStakingHooks(app.DistributionKeeper.Hooks(), app.SlashingKeeper.Hooks()))
 
 	app.UpgradeKeeper = upgradekeeper.NewKeeper(config.SkipUpgradeHeights, app.store(upgradetypes.StoreKey), cdc,
 		config.Home, app.BaseApp, authority)

@@ -29,6 +29,8 @@ import (
 	eventstypes "github.com/clobchain/clobchain/x/events/types"
 	"github.com/clobchain/clobchain/x/exchange"
 	exchangetypes "github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/incentives"
+	incentivestypes "github.com/clobchain/clobchain/x/incentives/types"
 	"github.com/clobchain/clobchain/x/insurance"
 	insurancetypes "github.com/clobchain/clobchain/x/insurance/types"
 	"github.com/clobchain/clobchain/x/oracle"
@@ -52,6 +54,7 @@ func ModuleBasics() module.BasicManager {
 		clob.AppModule{},
 		events.AppModule{},
 		exchange.AppModule{},
+		incentives.AppModule{},
 		insurance.AppModule{},
 		oracle.AppModule{},
 	)
@@ -73,6 +76,7 @@ func (app *App) initModules() error {
 		clob.NewAppModule(app.ClobKeeper),
 		events.NewAppModule(app.EventsKeeper),
 		exchange.NewAppModule(app.ExchangeKeeper),
+		incentives.NewAppModule(app.IncentivesKeeper),
 		insurance.NewAppModule(app.InsuranceKeeper),
 		oracle.NewAppModule(app.OracleKeeper),
 	)
@@ -84,6 +88,7 @@ func (app *App) initModules() error {
 		slashingtypes.ModuleName,
 		stakingtypes.ModuleName,
 		authz.ModuleName,
+		incentivestypes.ModuleName,
 		clobtypes.ModuleName,
 	)
 	app.modules.SetOrderEndBlockers(
@@ -109,6 +114,7 @@ func (app *App) initModules() error {
 		insurancetypes.ModuleName,
 		exchangetypes.ModuleName,
 		clobtypes.ModuleName,
+		incentivestypes.ModuleName,
 	}
 	app.modules.SetOrderInitGenesis(genesisOrder...)
 	app.modules.SetOrderExportGenesis(genesisOrder...)

@@ -38,16 +38,17 @@ type journal struct {
 	positions   undoLog[types.Position]
 	standings   undoLog[marketStanding]
 	deferred    []func()
+	fills       []types.Fill
 	events      []byte
 	announced   sdk.Events
 }
 
 type savepoint struct {
-	subaccounts, balances, positions, standings, deferred, events, announced, book int
+	subaccounts, balances, positions, standings, deferred, fills, events, announced, book int
 }
 
 func (l *Ledger) savepoint() savepoint {
-	p := savepoint{len(l.subaccounts), len(l.balances), len(l.positions), len(l.standings), len(l.deferred), len(l.events), len(l.announced), 0}
+	p := savepoint{len(l.subaccounts), len(l.balances), len(l.positions), len(l.standings), len(l.deferred), len(l.fills), len(l.events), len(l.announced), 0}
 	if l.book != nil {
 		p.book = l.book.Savepoint()
 	}
@@ -59,7 +60,8 @@ func (l *Ledger) rollBack(p savepoint) {
 	l.balances.undo(p.balances)
 	l.positions.undo(p.positions)
 	l.standings.undo(p.standings)
-	l.deferred, l.events, l.announced = l.deferred[:p.deferred], l.events[:p.events], l.announced[:p.announced]
+	l.deferred, l.fills = l.deferred[:p.deferred], l.fills[:p.fills]
+	l.events, l.announced = l.events[:p.events], l.announced[:p.announced]
 	if l.book != nil {
 		l.book.RollBack(p.book)
 	}
@@ -71,6 +73,7 @@ func (l *Ledger) commit() {
 		write()
 	}
 	l.deferred = l.deferred[:0]
+	l.countFills()
 	if l.book != nil {
 		l.book.Commit()
 	}

@@ -19,6 +19,8 @@ type Env struct {
 	Oracle    types.OracleKeeper
 	Insurance types.InsuranceKeeper
 	Events    types.EventRecorder
+	// Incentives may be nil.
+	Incentives types.IncentivesKeeper
 }
 
 // Ledger is not safe for concurrent use, and nothing else may write the exchange's store between its
@@ -42,6 +44,8 @@ type Ledger struct {
 	dirtyMarkets  []*Market
 	traded        []*Market
 	fees          []*types.Balance
+
+	incentives incentives
 
 	journal
 }
@@ -80,6 +84,7 @@ func (l *Ledger) Flush() {
 	for _, fee := range l.fees {
 		l.env.Store.SetFee(l.ctx, fee.Denom, l.env.Store.Fee(l.ctx, fee.Denom).Add(fee.Total))
 	}
+	l.incentives.flush()
 	l.env.Events.Record(l.ctx, l.events)
 	l.ctx.EventManager().EmitEvents(l.announced)
 	l.dirtyAccounts, l.dirtyMarkets, l.fees, l.events, l.announced = nil, nil, nil, nil, nil

@@ -58,8 +58,8 @@ func (l *Ledger) Trade(m *Market, size units.Quantums, price units.Subticks, mak
 	if taker.IsLiquidated() {
 		*taker.liquidated = taker.liquidated.Add(taken.payout)
 	}
-	l.payFee(m, taker)
-	l.payFee(m, maker)
+	l.payFee(m, taker, value, false)
+	l.payFee(m, maker, value, true)
 	return nil
 }
 
@@ -77,18 +77,6 @@ func (l *Ledger) recordTrade(m *Market, size units.Quantums, price units.Subtick
 }
 
 func (l *Ledger) chargeFee(m *Market, p *Party) { l.credit(p.Account, m.QuoteDenom, p.Fee.Neg()) }
-
-// payFee splits a fee between the relayer, rounded down, and the fee account.
-func (l *Ledger) payFee(m *Market, p *Party) {
-	kept := p.Fee
-	if p.Relayer != "" && p.Fee.IsPositive() {
-		share := m.RelayerSharePpm.OfFloor(p.Fee)
-		if l.Credit(l.Account(types.SubaccountId{Owner: p.Relayer}), m.QuoteDenom, share, types.MaxGiftedDenoms) == nil {
-			kept = kept.Sub(share)
-		}
-	}
-	l.collectFee(m.QuoteDenom, kept)
-}
 
 func (l *Ledger) swap(m *Market, p *Party, size units.Quantums, value units.Amount) bool {
 	base, quote := m.BaseUnits(size), value.Neg()

@@ -18,6 +18,7 @@ func TxCommands() []*cobra.Command {
 			depositCmd(), withdrawCmd(), transferCmd(), sendCmd(), setLeverageCmd(), increaseMarginCmd(), decreaseMarginCmd(), liquidateCmd()),
 		group("oracle", "Report prices", setPriceCmd()),
 		group("insurance", "Back markets' insurance funds", createFundCmd(), underwriteCmd(), redeemCmd()),
+		incentivesTxCmd(),
 	}
 }
 
@@ -29,6 +30,7 @@ func QueryCommands() []*cobra.Command {
 			marketsCmd(), marketCmd(), subaccountCmd(), liquidatableCmd(), claimsCmd(), feesCmd(), invariantsCmd(), exchangeParamsCmd()),
 		group("oracle", "Prices", pricesCmd(), oracleParamsCmd()),
 		group("insurance", "Insurance funds", fundsCmd(), sharesCmd(), redemptionsCmd(), insuranceParamsCmd()),
+		incentivesQueryCmd(),
 		eventsCmd(),
 	}
 }

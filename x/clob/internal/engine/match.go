@@ -6,7 +6,6 @@ import (
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/clob/types"
 	"github.com/clobchain/clobchain/x/exchange/ledger"
-	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
 const stepMatching = "matching"
@@ -130,16 +129,15 @@ func (s *Session) fill(m *ledger.Market, maker, taker *Order, takerParty *ledger
 
 func (s *Session) trade(m *ledger.Market, maker, taker *Order, takerParty *ledger.Party, size units.Quantums) error {
 	price := maker.Order.Subticks
-	value, makerRate := m.Value(size, price), m.MakerFeePpm
+	value := m.Value(size, price)
 	event := &types.EventFill{MarketId: m.Id, TakerSide: maker.Order.Side.Opposite(), Quantums: size, Subticks: price, Liquidation: taker == nil}
 	if taker == nil {
-		makerRate = max(makerRate, 0) // a liquidation pays no fee, so nothing would cover a rebate
 		event.Taker.OrderId = types.OrderId{Subaccount: takerParty.Account.Id, MarketId: m.Id}
 	} else {
-		*takerParty, event.Taker = s.applyFill(taker, size, value, m.TakerFeePpm)
+		*takerParty, event.Taker = s.applyFill(m, taker, nil, size, value)
 	}
 	var makerParty ledger.Party
-	makerParty, event.Maker = s.applyFill(maker, size, value, makerRate)
+	makerParty, event.Maker = s.applyFill(m, maker, takerParty, size, value)
 
 	makerShrinks := makerParty.Account.Reducible(m.Id, makerParty.Side) > 0
 	takerShrinks := takerParty.Account.Reducible(m.Id, takerParty.Side) > 0
@@ -157,15 +155,17 @@ func (s *Session) trade(m *ledger.Market, maker, taker *Order, takerParty *ledge
 	return nil
 }
 
-// applyFill counts a fill on an order, which releases its hold for that size.
-func (s *Session) applyFill(o *Order, size units.Quantums, value units.Amount, rate units.Ppm) (ledger.Party, types.FillParty) {
-	fee, credit := exchange.Fee(value, rate, o.FeeCredit)
+// applyFill counts a fill on an order, which releases its hold for that size. A maker's order
+// comes with the party that took it.
+func (s *Session) applyFill(m *ledger.Market, o *Order, takenBy *ledger.Party, size units.Quantums, value units.Amount) (ledger.Party, types.FillParty) {
+	terms := &o.Order
+	party := ledger.Party{Account: s.Account(terms.Id.Subaccount), Side: terms.Side, Limit: terms.Subticks, Relayer: terms.FeeRecipient}
+	credit := s.SetFee(m, &party, takenBy, value, o.FeeCredit)
+	fee := party.Fee
 	s.change(o, func() {
 		o.FilledQuantums, o.FilledValue, o.Fees, o.FeeCredit = o.FilledQuantums+size, o.FilledValue.Add(value), o.Fees.Add(fee), credit
 	})
-	terms := &o.Order
-	return ledger.Party{Account: s.Account(terms.Id.Subaccount), Side: terms.Side, Limit: terms.Subticks, Fee: fee, Relayer: terms.FeeRecipient},
-		types.FillParty{OrderId: terms.Id, OrderHash: o.Hash, Fee: fee, RemainingQuantums: o.Open()}
+	return party, types.FillParty{OrderId: terms.Id, OrderHash: o.Hash, Fee: fee, RemainingQuantums: o.Open()}
 }
 
 // afterFill carries a fill over to the orders that are linked to the filled one, which may be nil.
