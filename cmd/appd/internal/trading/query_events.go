@@ -15,6 +15,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/clobchain/clobchain/chain"
 	"github.com/clobchain/clobchain/units"
 	events "github.com/clobchain/clobchain/x/events/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
@@ -124,6 +125,12 @@ func (s *session) humanObject(m *exchange.Market, wire object) object {
 		text, _ := value.(string)
 		amount, notNumber := units.ParseDecimal(text, 0)
 		inner, isObject := value.(object)
+		items, _ := value.([]any)
+		for i, item := range items {
+			if item, ok := item.(object); ok {
+				items[i] = s.humanObject(m, item)
+			}
+		}
 		switch enum := enumName.FindStringSubmatch(text); {
 		case isObject:
 			value = s.humanObject(m, inner)
@@ -139,6 +146,10 @@ func (s *session) humanObject(m *exchange.Market, wire object) object {
 		case notNumber != nil:
 		case denom != "" && slices.Contains(denomFields, name):
 			value = s.token(denom).Format(amount)
+		case name == "volume" || strings.HasSuffix(name, "points"):
+			value = formatVolume(amount)
+		case name == "stake":
+			value = s.token(chain.StakingDenom).Format(amount)
 		case m == nil:
 		case strings.HasSuffix(name, "quantums") || name == "step":
 			name, value = strings.Replace(name, "quantums", "size", 1), m.FormatQuantums(amount)
@@ -159,7 +170,12 @@ func (s *session) humanObject(m *exchange.Market, wire object) object {
 // flatten returns name=value for each field that is set, but for hashes, which would fill the line.
 func flatten(name string, value any) (pairs []string) {
 	o, isObject := value.(object)
+	items, isList := value.([]any)
 	switch text := fmt.Sprint(value); {
+	case isList:
+		for _, item := range items {
+			pairs = append(pairs, flatten(name, item)...)
+		}
 	case isObject && len(o) == 2 && o["owner"] != nil && o["number"] != nil:
 		return []string{fmt.Sprintf("%s=%v/%v", name, o["owner"], o["number"])}
 	case isObject:
