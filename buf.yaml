@@ -12,7 +12,7 @@ modules:
     breaking:
       use:
         - FILE
-  # Imported files, which scripts/protogen.sh copies from the Go module cache.
+  # Imported files, which scripts/proto-deps.sh copies from the Go module cache.
   - path: .proto-deps
     lint:
       ignore:

@@ -7,15 +7,18 @@ import (
 	"github.com/cosmos/cosmos-sdk/server/api"
 	"github.com/cosmos/cosmos-sdk/server/config"
 	authtx "github.com/cosmos/cosmos-sdk/x/auth/tx"
+
+	"github.com/clobchain/clobchain/app/internal/openapi"
 )
 
-// RegisterAPIRoutes serves every service over REST.
+// RegisterAPIRoutes serves every service over REST, and their description.
 func (app *App) RegisterAPIRoutes(server *api.Server, _ config.APIConfig) {
 	clientCtx, router := server.ClientCtx, server.GRPCGatewayRouter
 	authtx.RegisterGRPCGatewayRoutes(clientCtx, router)
 	cmtservice.RegisterGRPCGatewayRoutes(clientCtx, router)
 	nodeservice.RegisterGRPCGatewayRoutes(clientCtx, router)
 	ModuleBasics().RegisterGRPCGatewayRoutes(clientCtx, router)
+	server.Router.HandleFunc(openapi.Path, openapi.Serve).Methods("GET", "HEAD")
 }
 
 // RegisterTxService adds the service that simulates, broadcasts and finds transactions.

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Generates Go from the packages under proto/clobchain.
+# Generates Go from the packages under proto/clobchain, and the OpenAPI description.
 #
 #   scripts/protogen.sh                  every package
 #   scripts/protogen.sh clob exchange    only these
@@ -9,7 +9,6 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 module=github.com/clobchain/clobchain
-deps=.proto-deps
 
 paths=()
 for name in "$@"; do
@@ -29,6 +28,7 @@ need() {
 need buf github.com/bufbuild/buf/cmd/buf@v1.65.0
 need protoc-gen-gocosmos github.com/cosmos/gogoproto/protoc-gen-gocosmos@v1.7.2
 need protoc-gen-grpc-gateway github.com/grpc-ecosystem/grpc-gateway/protoc-gen-grpc-gateway@v1.16.0
+need protoc-gen-swagger github.com/grpc-ecosystem/grpc-gateway/protoc-gen-swagger@v1.16.0
 
 # Inside the repository, so that a move from it is a rename. Go skips folders that start with a dot.
 work=$(mktemp -d .protogen.XXXXXX)
@@ -42,22 +42,14 @@ place() {
   mv -f "$work/next" "$2"
 }
 
-# copy_imports MODULE ROOT FOLDER... copies the .proto files of a dependency, at its version in go.mod.
-copy_imports() {
-  local dep=$1 root=$2 dir
-  shift 2
-  go mod download "$dep"
-  dir=$(go list -m -f '{{.Dir}}' "$dep")/$root
-  (cd "$dir" && find "$@" -name '*.proto') | while read -r file; do
-    place "$dir/$file" "$deps/$file"
-  done
-}
-copy_imports github.com/cosmos/cosmos-sdk proto cosmos amino tendermint
-copy_imports github.com/cosmos/cosmos-proto proto cosmos_proto
-copy_imports github.com/cosmos/gogoproto . gogoproto
-copy_imports github.com/grpc-ecosystem/grpc-gateway third_party/googleapis google/api
+scripts/proto-deps.sh
 
 buf generate proto ${paths[@]+"${paths[@]}"} --output "$work/out"
 (cd "$work/out/$module" && find . -name '*.go') | while read -r file; do
   place "$work/out/$module/$file" "$file"
 done
+
+# The description covers every package, so it is made whichever were named.
+buf generate --template buf.gen.openapi.yaml --output "$work/openapi"
+find "$work/openapi" -name '*.json' | LC_ALL=C sort | xargs cat | go run ./app/internal/openapi/merge >"$work/openapi.json"
+place "$work/openapi.json" app/internal/openapi/openapi.json
