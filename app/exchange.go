@@ -41,6 +41,7 @@ func (app *App) initExchange(db dbm.DB, config Config) {
 		Oracle: app.OracleKeeper, Insurance: app.InsuranceKeeper, Events: app.EventsKeeper,
 	}
 	app.ExchangeKeeper = exchangekeeper.NewKeeper(env, app.AccountKeeper, app.BankKeeper, authority)
+	app.initListing()
 	app.ClobKeeper = clobkeeper.NewKeeper(app.keys[clobtypes.StoreKey], app.transientKeys[clobtypes.TransientStoreKey], env, app.AccountKeeper, authority)
 
 	app.ExchangeKeeper.AddInvariants(append(app.ClobKeeper.Invariants(), exchangekeeper.Invariant{

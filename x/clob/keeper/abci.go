@@ -49,6 +49,7 @@ func (k *Keeper) EndBlock(ctx sdk.Context) {
 	timed("resume", s.Resume)
 	timed("twap", s.SliceTwaps)
 	timed("trigger", s.Trigger)
+	timed("update_markets", s.UpdateMarkets)
 	timed("write", s.Flush)
 	timed("claims", s.PayClaims)
 	s.Close()

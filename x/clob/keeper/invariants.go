@@ -87,9 +87,7 @@ func checkSubaccount(l *ledger.Ledger, a *exchange.Subaccount, orders []*types.O
 	}
 	for _, p := range a.Positions {
 		m := l.KnownMarket(p.MarketId)
-		// A change of the default leverage reaches a hold with the subaccount's next order.
-		if need := exchange.MarginCeil(p.OrderValue, p.LeverageIn(&m.Market, &l.Params)); p.OrderMargin != need && p.Leverage+p.OrderLeverage != 0 ||
-			p.OrderMargin.IsZero() != need.IsZero() {
+		if need := exchange.MarginCeil(p.OrderValue, p.LeverageIn(&m.Market, &l.Params)); p.OrderMargin != need && !m.Updating {
 			return fmt.Errorf("orders worth %s in %s hold a margin of %s, not %s", p.OrderValue, m.Ticker, p.OrderMargin, need)
 		}
 		release(m.QuoteDenom, p.OrderMargin)
@@ -100,7 +98,7 @@ func checkSubaccount(l *ledger.Ledger, a *exchange.Subaccount, orders []*types.O
 		if err != nil {
 			return err
 		}
-		if need := engine.HeldBy(&m.Market, order); need != order.Held {
+		if need := engine.HeldBy(&m.Market, order); need != order.Held && !m.Updating {
 			return fmt.Errorf("%s holds %s and needs %s", id.Name(), order.Held, need)
 		}
 		if count := engine.CountOf(a, id.Kind); count != nil {

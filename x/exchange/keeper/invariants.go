@@ -151,6 +151,9 @@ func (k *Keeper) checkIndexes(ctx sdk.Context) error {
 		if id, err := k.Store.Tickers.Get(ctx, terms.Ticker); err != nil || id != terms.Id {
 			return fmt.Errorf("the ticker %s does not lead to market %d", terms.Ticker, terms.Id)
 		}
+		if err := k.checkListed(ctx, &terms); err != nil {
+			return err
+		}
 		m := l.KnownMarket(terms.Id)
 		if m.State.DueTime != 0 {
 			schedule = append(schedule, collections.Join(m.State.DueTime, m.Id))

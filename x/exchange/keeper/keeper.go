@@ -20,6 +20,7 @@ type Keeper struct {
 	bank      types.BankKeeper
 	address   sdk.AccAddress
 	authority string
+	listing   Listing
 
 	invariants []Invariant
 	// checking lets one query at a time read the whole state.

@@ -88,10 +88,3 @@ func (s msgServer) transfer(ctx context.Context, from, to types.SubaccountId, co
 		return l.Credit(l.Account(to), coin.Denom, amount, maxDenoms)
 	})
 }
-
-func (s msgServer) UpdateParams(ctx context.Context, msg *types.MsgUpdateParams) (*types.MsgUpdateParamsResponse, error) {
-	if msg.Authority != s.authority {
-		return nil, sdkerrors.ErrUnauthorized.Wrapf("only %s may change the parameters, not %.100s", s.authority, msg.Authority)
-	}
-	return &types.MsgUpdateParamsResponse{}, s.Store.Params.Set(ctx, msg.Params)
-}

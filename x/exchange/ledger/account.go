@@ -104,6 +104,9 @@ func (l *Ledger) terms(a *Account, m *Market) types.EventPositionUpdate {
 
 func (l *Ledger) writeAccount(a *Account) {
 	s, key := l.env.Store, KeyOf(a.Id)
+	for _, p := range a.Positions {
+		l.pinTerms(p)
+	}
 	for _, b := range a.Balances {
 		if !slices.Contains(a.storedBalances, *b) {
 			l.Emit(&types.EventBalanceUpdate{Subaccount: a.Id, Balance: *b})

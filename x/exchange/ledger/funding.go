@@ -40,7 +40,7 @@ func (l *Ledger) fundIfDue(m *Market) {
 	case l.Now < end:
 		state.DueTime = end
 		return
-	case pays && m.Mark.Stale:
+	case pays && m.Mark.Stale, m.Updating:
 		state.DueTime = l.Now + 1 + min((l.Now-end)/8, maxFundingRetrySeconds)
 		return
 	case pays:
@@ -52,8 +52,9 @@ func (l *Ledger) fundIfDue(m *Market) {
 }
 
 // fundBeforeTrade pays an interval that has been waiting for a price, before a position can change hands.
+// It also puts an idle market on the schedule.
 func (l *Ledger) fundBeforeTrade(m *Market) {
-	if m.Kind == types.MARKET_KIND_PERPETUAL && l.Now >= l.Params.NextFundingTime(m.State.Average.Time) {
+	if m.Kind == types.MARKET_KIND_PERPETUAL && (m.State.DueTime == 0 || l.Now >= l.Params.NextFundingTime(m.State.Average.Time)) {
 		l.fundIfDue(m)
 	}
 }

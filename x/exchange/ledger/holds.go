@@ -47,7 +47,10 @@ func (l *Ledger) Rehold(a *Account, m *Market, side types.Side, was, is *Footpri
 		p.OrderFees = p.OrderFees.Add(taken)
 		if is.Value != was.Value {
 			p.OrderValue = p.OrderValue.Add(is.Value).Sub(was.Value)
-			taken = taken.Add(l.recomputeOrderMargin(m, p))
+			// A cancel must not take what new terms ask for: the update does that, and checks the funds.
+			if !m.Updating || !l.OrderMarginGap(a, m).IsPositive() {
+				taken = taken.Add(l.recomputeOrderMargin(m, p))
+			}
 		}
 	}
 	l.hold(a, m.HeldDenom(side), taken)

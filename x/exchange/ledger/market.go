@@ -105,6 +105,8 @@ func (l *Ledger) CheckActive(m *Market) error {
 		return types.ErrMarketNotActive.Wrapf("%s has status %s, and takes only cancels", m.Ticker, m.Status)
 	case m.IsSettling() || m.ExpiryTime != 0 && l.Now >= m.ExpiryTime:
 		return types.ErrMarketNotActive.Wrapf("%s is being settled, and takes only cancels", m.Ticker)
+	case m.Updating:
+		return types.ErrMarketNotActive.Wrapf("%s has new terms, and takes only cancels for the few blocks until its orders follow them", m.Ticker)
 	}
 	return nil
 }
@@ -202,5 +204,6 @@ func (l *Ledger) AddMarket(terms types.Market, state *types.MarketState) error {
 	}
 	must.Do(s.Markets.Set(l.ctx, terms.Id, terms))
 	must.Do(s.Tickers.Set(l.ctx, terms.Ticker, terms.Id))
+	l.indexMarket(&terms)
 	return nil
 }

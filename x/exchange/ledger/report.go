@@ -14,6 +14,9 @@ func (l *Ledger) MarketInfo(m *Market) types.MarketInfo {
 	}
 	if m.Kind == types.MARKET_KIND_PERPETUAL && !m.IsSettling() {
 		info.NextFundingRate = l.NextFundingRate(m)
+		if m.State.DueTime == 0 { // an idle market is off the schedule, but a position opened now would pay then
+			info.State.DueTime = l.Params.NextFundingTime(l.Now)
+		}
 	}
 	return info
 }

@@ -12,7 +12,7 @@ const maxScheduledPerBlock = 500
 
 func (l *Ledger) firstState(m *Market) types.MarketState {
 	if m.Kind == types.MARKET_KIND_PERPETUAL {
-		return types.MarketState{MarketId: m.Id, Average: types.TimeAverage{Time: l.Now}, DueTime: l.Params.NextFundingTime(l.Now)}
+		return types.MarketState{MarketId: m.Id, Average: types.TimeAverage{Time: l.Now}}
 	}
 	start := m.ExpiryTime - types.ExpiryWindowSeconds
 	return types.MarketState{MarketId: m.Id, Average: types.TimeAverage{Time: start}, DueTime: max(start, 1)}
@@ -24,10 +24,18 @@ func (l *Ledger) RunSchedule() {
 	for _, key := range firstKeys(l.ctx, l.env.Store.Schedule, due, maxScheduledPerBlock) {
 		m := l.KnownMarket(key.K2())
 		if m.Kind == types.MARKET_KIND_PERPETUAL {
-			l.Item("funding", m.name, func() { l.fundIfDue(m) })
+			l.Item("funding", m.name, func() { l.fundOrSleep(m) })
 		} else {
 			l.Item("expiry", m.name, func() { l.approachExpiry(m) })
 		}
+	}
+}
+
+// fundOrSleep takes a perpetual with no positions off the schedule, so that idle markets cost a block
+// nothing. Its next trade puts it back.
+func (l *Ledger) fundOrSleep(m *Market) {
+	if l.fundIfDue(m); m.State.OpenInterest.IsZero() {
+		l.editMarket(m).DueTime = 0
 	}
 }
 

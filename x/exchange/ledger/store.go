@@ -37,6 +37,13 @@ type Store struct {
 
 	// Tickers finds a market's id.
 	Tickers collections.Map[string, uint32]
+	// Pairs finds the spot market of a base and a quote: the open one, if there are demolished ones too.
+	Pairs collections.Map[string, uint32]
+	// Proposed has the tickers and pairs that open proposals would launch, and ProposalNames the same by proposal.
+	Proposed      collections.KeySet[collections.Pair[string, uint64]]
+	ProposalNames collections.KeySet[collections.Pair[uint64, string]]
+	// Updating has the markets whose orders are being brought in line with new terms, and how far that has come.
+	Updating collections.Map[uint32, []byte]
 	// Schedule has each market under the time of its next funding or expiry step.
 	Schedule collections.KeySet[collections.Pair[int64, uint32]]
 	// Busy has the markets that are being settled, or have both claims and cash.
@@ -48,6 +55,8 @@ type Store struct {
 
 	// Requests are this block's liquidation messages, in the transient store.
 	Requests collections.Vec[types.MsgLiquidatePosition]
+	// Updates are this block's changes to markets, there too.
+	Updates collections.Map[uint32, types.ScheduledUpdate]
 }
 
 // NewStore lays the state out in the module's store and its transient store.
@@ -70,6 +79,12 @@ func NewStore(cdc codec.BinaryCodec, service store.KVStoreService, transient sto
 		Exposed:      collections.NewKeySet(b, prefix(19), "exposed", account),
 		Holders:      collections.NewKeySet(b, prefix(20), "holders", collections.PairKeyCodec(id, account)),
 		Requests:     collections.NewVec(t, prefix(0), "requests", codec.CollValue[types.MsgLiquidatePosition](cdc)),
+
+		Pairs:         collections.NewMap(b, prefix(32), "pairs", collections.StringKey, collections.Uint32Value),
+		Proposed:      collections.NewKeySet(b, prefix(33), "proposed", collections.PairKeyCodec(collections.StringKey, collections.Uint64Key)),
+		ProposalNames: collections.NewKeySet(b, prefix(34), "proposal_names", collections.PairKeyCodec(collections.Uint64Key, collections.StringKey)),
+		Updating:      collections.NewMap(b, prefix(35), "updating", id, collections.BytesValue),
+		Updates:       collections.NewMap(t, prefix(8), "updates", id, codec.CollValue[types.ScheduledUpdate](cdc)),
 	}
 	must.Get(b.Build())
 	must.Get(t.Build())

@@ -20,6 +20,16 @@ var messages = []struct {
 	{&MsgIncreasePositionMargin{}, "clobchain/MsgIncreasePositionMargin"},
 	{&MsgDecreasePositionMargin{}, "clobchain/MsgDecreasePositionMargin"},
 	{&MsgLiquidatePosition{}, "clobchain/MsgLiquidatePosition"},
+	{&MsgInstantSpotMarketLaunch{}, "clobchain/MsgInstantSpotLaunch"},
+	{&MsgInstantPerpetualMarketLaunch{}, "clobchain/MsgInstantPerpetualLaunch"},
+	{&MsgInstantExpiryFuturesMarketLaunch{}, "clobchain/MsgInstantFuturesLaunch"},
+	{&MsgSpotMarketLaunch{}, "clobchain/MsgSpotMarketLaunch"},
+	{&MsgPerpetualMarketLaunch{}, "clobchain/MsgPerpetualMarketLaunch"},
+	{&MsgExpiryFuturesMarketLaunch{}, "clobchain/MsgExpiryFuturesMarketLaunch"},
+	{&MsgUpdateSpotMarket{}, "clobchain/MsgUpdateSpotMarket"},
+	{&MsgUpdateDerivativeMarket{}, "clobchain/MsgUpdateDerivativeMarket"},
+	{&MsgEnableExchange{}, "clobchain/MsgEnableExchange"},
+	{&MsgSetDenomMetadata{}, "clobchain/MsgSetDenomMetadata"},
 	{&MsgUpdateParams{}, "clobchain/exchange/MsgUpdateParams"},
 }
 

@@ -24,4 +24,7 @@ var (
 	ErrInvalidParams     = errorsmod.Register(ModuleName, 19, "invalid parameters")
 	ErrInvalidGenesis    = errorsmod.Register(ModuleName, 20, "invalid genesis")
 	ErrInternal          = errorsmod.Register(ModuleName, 21, "internal error")
+	ErrInvalidGrid       = errorsmod.Register(ModuleName, 30, "invalid tick or step")
+	ErrLaunchProposed    = errorsmod.Register(ModuleName, 31, "a proposal would launch this market")
+	ErrInvalidMetadata   = errorsmod.Register(ModuleName, 32, "invalid denom metadata")
 )

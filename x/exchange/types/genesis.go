@@ -32,10 +32,14 @@ func (g *GenesisState) validateMarkets() (map[uint32]*Market, error) {
 		if err := m.Validate(); err != nil {
 			return nil, err
 		}
-		if byID[m.Id] != nil || names[m.Ticker] || names[m.Identity()] {
+		identity := m.Identity()
+		if m.Status == MARKET_STATUS_DEMOLISHED { // its pair may have been listed again
+			identity = m.Ticker
+		}
+		if byID[m.Id] != nil || names[m.Ticker] || names[identity] {
 			return nil, ErrMarketExists.Wrapf("market %d (%s) has the id, the ticker or the pair of denoms of another", m.Id, m.Ticker)
 		}
-		byID[m.Id], names[m.Ticker], names[m.Identity()] = m, true, true
+		byID[m.Id], names[m.Ticker], names[identity] = m, true, true
 	}
 	return byID, nil
 }

@@ -12,8 +12,9 @@ import (
 )
 
 const (
-	maxDecimals = 24
-	maxFeePpm   = units.OneMillion / 10
+	maxDecimals         = 24
+	maxFeePpm           = units.OneMillion / 10
+	minInitialMarginPpm = 1000
 )
 
 // Validate checks a market's terms.
@@ -30,7 +31,7 @@ func (m *Market) Validate() error {
 // includes its ticker, so only spot markets have one of their own.
 func (m *Market) Identity() string {
 	if m.IsSpot() {
-		return m.BaseDenom + " against " + m.QuoteDenom
+		return pairName(m.BaseDenom, m.QuoteDenom)
 	}
 	return m.Ticker
 }
@@ -111,7 +112,7 @@ func (m *Market) validateKind() error {
 			return errors.New("a derivative has an oracle and no base denom")
 		}
 		return CheckBounds(fmt.Errorf,
-			Bound{"initial_margin_ppm", int64(m.InitialMarginPpm), 1000, units.OneMillion},
+			Bound{"initial_margin_ppm", int64(m.InitialMarginPpm), minInitialMarginPpm, units.OneMillion},
 			Bound{"maintenance_margin_ppm", int64(m.MaintenanceMarginPpm), 1, int64(m.InitialMarginPpm) - 1},
 		)
 	}

@@ -33,6 +33,8 @@ func (p *Position) LeverageIn(m *Market, params *Params) uint32 {
 		leverage = p.OrderLeverage
 	case p.Leverage != 0:
 		leverage = p.Leverage
+	case p.DefaultLeverage != 0:
+		leverage = p.DefaultLeverage
 	}
 	return min(leverage, m.MaxLeverage())
 }

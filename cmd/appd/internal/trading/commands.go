@@ -13,11 +13,13 @@ import (
 func TxCommands() []*cobra.Command {
 	return []*cobra.Command{
 		group("clob", "Place, change and cancel orders",
-			placeOrderCmd(), cancelOrderCmd(), modifyOrderCmd(), cancelAllCmd(), batchCmd(), scheduleCancelCmd(), registerKeyCmd(), revokeKeyCmd()),
-		group("exchange", "Move money, set margin and liquidate",
-			depositCmd(), withdrawCmd(), transferCmd(), sendCmd(), setLeverageCmd(), increaseMarginCmd(), decreaseMarginCmd(), liquidateCmd()),
-		group("oracle", "Report prices", setPriceCmd()),
-		group("insurance", "Back markets' insurance funds", createFundCmd(), underwriteCmd(), redeemCmd()),
+			placeOrderCmd(), cancelOrderCmd(), modifyOrderCmd(), cancelAllCmd(), batchCmd(), scheduleCancelCmd(), registerKeyCmd(), revokeKeyCmd(),
+			updateClobParamsCmd()),
+		group("exchange", "Move money, set margin, liquidate, and launch and change markets",
+			depositCmd(), withdrawCmd(), transferCmd(), sendCmd(), setLeverageCmd(), increaseMarginCmd(), decreaseMarginCmd(), liquidateCmd(),
+			launchSpotCmd(), launchPerpetualCmd(), launchFutureCmd(), updateMarketCmd(), enableCmd(), setDenomCmd(), updateExchangeParamsCmd()),
+		group("oracle", "Report prices and choose feeders", setPriceCmd(), addFeederCmd(), removeFeederCmd(), updateOracleParamsCmd()),
+		group("insurance", "Back markets' insurance funds", createFundCmd(), underwriteCmd(), redeemCmd(), updateInsuranceParamsCmd()),
 		incentivesTxCmd(),
 	}
 }
@@ -27,7 +29,7 @@ func QueryCommands() []*cobra.Command {
 	return []*cobra.Command{
 		group("clob", "Books and orders", bookCmd(), ordersCmd(), orderCmd(), twapCmd(), tradingKeysCmd(), clobParamsCmd()),
 		group("exchange", "Markets, balances and positions",
-			marketsCmd(), marketCmd(), subaccountCmd(), liquidatableCmd(), claimsCmd(), feesCmd(), invariantsCmd(), exchangeParamsCmd()),
+			marketsCmd(), marketCmd(), pendingLaunchesCmd(), subaccountCmd(), liquidatableCmd(), claimsCmd(), feesCmd(), invariantsCmd(), exchangeParamsCmd()),
 		group("oracle", "Prices", pricesCmd(), oracleParamsCmd()),
 		group("insurance", "Insurance funds", fundsCmd(), sharesCmd(), redemptionsCmd(), insuranceParamsCmd()),
 		incentivesQueryCmd(),

@@ -1,0 +1,91 @@
+package keeper
+
+import (
+	"context"
+
+	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
+
+	"github.com/clobchain/clobchain/x/exchange/ledger"
+	"github.com/clobchain/clobchain/x/exchange/types"
+)
+
+func (k *Keeper) checkAuthority(signer string) error {
+	if signer != k.authority {
+		return sdkerrors.ErrUnauthorized.Wrapf("only governance (%s) may do this, not %.100s", k.authority, signer)
+	}
+	return nil
+}
+
+// govern is update for what only governance may do.
+func (k *Keeper) govern(ctx context.Context, signer string, work func(*ledger.Ledger) error) error {
+	if err := k.checkAuthority(signer); err != nil {
+		return err
+	}
+	return k.update(ctx, work)
+}
+
+func (s msgServer) InstantSpotMarketLaunch(ctx context.Context, msg *types.MsgInstantSpotMarketLaunch) (*types.MsgInstantSpotMarketLaunchResponse, error) {
+	id, err := s.launch(ctx, msg.Launch())
+	return &types.MsgInstantSpotMarketLaunchResponse{MarketId: id}, err
+}
+
+func (s msgServer) InstantPerpetualMarketLaunch(ctx context.Context, msg *types.MsgInstantPerpetualMarketLaunch) (*types.MsgInstantPerpetualMarketLaunchResponse, error) {
+	id, err := s.launch(ctx, msg.Launch())
+	return &types.MsgInstantPerpetualMarketLaunchResponse{MarketId: id}, err
+}
+
+func (s msgServer) InstantExpiryFuturesMarketLaunch(ctx context.Context, msg *types.MsgInstantExpiryFuturesMarketLaunch) (*types.MsgInstantExpiryFuturesMarketLaunchResponse, error) {
+	id, err := s.launch(ctx, msg.Launch())
+	return &types.MsgInstantExpiryFuturesMarketLaunchResponse{MarketId: id}, err
+}
+
+func (s msgServer) SpotMarketLaunch(ctx context.Context, msg *types.MsgSpotMarketLaunch) (*types.MsgSpotMarketLaunchResponse, error) {
+	id, err := s.launch(ctx, msg.Launch())
+	return &types.MsgSpotMarketLaunchResponse{MarketId: id}, err
+}
+
+func (s msgServer) PerpetualMarketLaunch(ctx context.Context, msg *types.MsgPerpetualMarketLaunch) (*types.MsgPerpetualMarketLaunchResponse, error) {
+	id, err := s.launch(ctx, msg.Launch())
+	return &types.MsgPerpetualMarketLaunchResponse{MarketId: id}, err
+}
+
+func (s msgServer) ExpiryFuturesMarketLaunch(ctx context.Context, msg *types.MsgExpiryFuturesMarketLaunch) (*types.MsgExpiryFuturesMarketLaunchResponse, error) {
+	id, err := s.launch(ctx, msg.Launch())
+	return &types.MsgExpiryFuturesMarketLaunchResponse{MarketId: id}, err
+}
+
+func (s msgServer) UpdateSpotMarket(ctx context.Context, msg *types.MsgUpdateSpotMarket) (*types.MsgUpdateSpotMarketResponse, error) {
+	return &types.MsgUpdateSpotMarketResponse{}, s.govern(ctx, msg.Authority, func(l *ledger.Ledger) error {
+		return l.ScheduleUpdate(msg.Update.MarketId, msg.Apply)
+	})
+}
+
+func (s msgServer) UpdateDerivativeMarket(ctx context.Context, msg *types.MsgUpdateDerivativeMarket) (*types.MsgUpdateDerivativeMarketResponse, error) {
+	return &types.MsgUpdateDerivativeMarketResponse{}, s.govern(ctx, msg.Authority, func(l *ledger.Ledger) error {
+		return l.ScheduleUpdate(msg.Update.MarketId, msg.Apply)
+	})
+}
+
+func (s msgServer) EnableExchange(ctx context.Context, msg *types.MsgEnableExchange) (*types.MsgEnableExchangeResponse, error) {
+	return &types.MsgEnableExchangeResponse{}, s.govern(ctx, msg.Authority, func(l *ledger.Ledger) error {
+		params := l.Params
+		if msg.Exchange == types.EXCHANGE_TYPE_SPOT {
+			params.SpotEnabled = true
+		} else {
+			params.DerivativesEnabled = true
+		}
+		return l.SetParams(params)
+	})
+}
+
+func (s msgServer) UpdateParams(ctx context.Context, msg *types.MsgUpdateParams) (*types.MsgUpdateParamsResponse, error) {
+	return &types.MsgUpdateParamsResponse{}, s.govern(ctx, msg.Authority, func(l *ledger.Ledger) error { return l.SetParams(msg.Params) })
+}
+
+func (s msgServer) SetDenomMetadata(ctx context.Context, msg *types.MsgSetDenomMetadata) (*types.MsgSetDenomMetadataResponse, error) {
+	if err := s.checkAuthority(msg.Authority); err != nil {
+		return nil, err
+	}
+	s.listing.Bank.SetDenomMetaData(ctx, msg.Metadata)
+	return &types.MsgSetDenomMetadataResponse{}, nil
+}

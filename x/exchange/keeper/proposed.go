@@ -1,0 +1,67 @@
+package keeper
+
+import (
+	"context"
+
+	"cosmossdk.io/collections"
+	"github.com/cosmos/cosmos-sdk/types/query"
+
+	"github.com/clobchain/clobchain/internal/must"
+	"github.com/clobchain/clobchain/internal/paging"
+	"github.com/clobchain/clobchain/x/exchange/types"
+)
+
+// NoteProposal keeps the names of an open proposal's launches from instant launches.
+func (k *Keeper) NoteProposal(ctx context.Context, id uint64, launches []types.Launch) {
+	for _, launch := range launches {
+		for _, name := range launch.Names() {
+			must.Do(k.Store.Proposed.Set(ctx, collections.Join(name, id)))
+			must.Do(k.Store.ProposalNames.Set(ctx, collections.Join(id, name)))
+		}
+	}
+}
+
+// ForgetProposal frees those names.
+func (k *Keeper) ForgetProposal(ctx context.Context, id uint64) {
+	for _, key := range must.Get(must.Get(k.Store.ProposalNames.Iterate(ctx, collections.NewPrefixedPairRange[uint64, string](id))).Keys()) {
+		must.Do(k.Store.Proposed.Remove(ctx, collections.Join(key.K2(), id)))
+		must.Do(k.Store.ProposalNames.Remove(ctx, key))
+	}
+}
+
+// checkNotProposed reads only the proposals that named this market. x/gov calls no hook when a proposal
+// is cancelled, so those are found, and dropped, here.
+func (k *Keeper) checkNotProposed(ctx context.Context, launch types.Launch) error {
+	for _, name := range launch.Names() {
+		var cancelled []collections.Pair[string, uint64]
+		err := k.Store.Proposed.Walk(ctx, collections.NewPrefixedPairRange[string, uint64](name), func(key collections.Pair[string, uint64]) (bool, error) {
+			if must.Get(k.listing.HasProposal(ctx, key.K2())) {
+				return true, types.ErrLaunchProposed.Wrapf("proposal %d would launch %s; wait until it has ended", key.K2(), name)
+			}
+			cancelled = append(cancelled, key)
+			return false, nil
+		})
+		if err != nil {
+			return err
+		}
+		for _, key := range cancelled {
+			must.Do(k.Store.Proposed.Remove(ctx, key))
+			must.Do(k.Store.ProposalNames.Remove(ctx, collections.Join(key.K2(), name)))
+		}
+	}
+	return nil
+}
+
+func (s queryServer) PendingLaunches(ctx context.Context, req *types.QueryPendingLaunchesRequest) (*types.QueryPendingLaunchesResponse, error) {
+	reply := &types.QueryPendingLaunchesResponse{}
+	var err error
+	_, reply.Pagination, err = query.CollectionPaginate(ctx, s.Store.Proposed, paging.Bounded(req.Pagination),
+		func(key collections.Pair[string, uint64], none collections.NoValue) (collections.NoValue, error) {
+			open, err := s.listing.HasProposal(ctx, key.K2())
+			if open {
+				reply.Launches = append(reply.Launches, types.PendingLaunch{Name: key.K1(), ProposalId: key.K2()})
+			}
+			return none, err
+		})
+	return reply, err
+}
