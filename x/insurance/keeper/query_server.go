@@ -58,8 +58,7 @@ func (s queryServer) Shares(ctx context.Context, req *types.QuerySharesRequest) 
 	}
 	holdings, page, err := query.CollectionPaginate(ctx, s.k.holdings, paging.Bounded(req.GetPagination()),
 		func(_ holdingKey, h types.Holding) (types.ValuedHolding, error) {
-			value, err := s.value(ctx, h)
-			return types.ValuedHolding{Holding: h, Value: value}, err
+			return s.valued(ctx, h)
 		}, query.WithCollectionPaginationPairPrefix[sdk.AccAddress, fundKey](owner))
 	if err != nil {
 		return nil, status.Error(codes.InvalidArgument, err.Error())
@@ -78,8 +77,9 @@ func (s queryServer) Redemptions(ctx context.Context, req *types.QueryRedemption
 			if err != nil {
 				return types.ValuedRedemption{}, err
 			}
-			value, err := s.value(ctx, r.Holding)
-			return types.ValuedRedemption{Redemption: r, Value: value}, err
+			now, err := s.valued(ctx, r.Holding)
+			r.Holding = now.Holding
+			return types.ValuedRedemption{Redemption: r, Value: now.Value}, err
 		}, query.WithCollectionPaginationPairPrefix[sdk.AccAddress, uint64](owner))
 	if err != nil {
 		return nil, status.Error(codes.InvalidArgument, err.Error())
@@ -87,10 +87,10 @@ func (s queryServer) Redemptions(ctx context.Context, req *types.QueryRedemption
 	return &types.QueryRedemptionsResponse{Redemptions: redemptions, Pagination: page}, nil
 }
 
-func (s queryServer) value(ctx context.Context, h types.Holding) (sdk.Coin, error) {
+func (s queryServer) valued(ctx context.Context, h types.Holding) (types.ValuedHolding, error) {
 	fund, err := s.k.Fund(ctx, h.Ticker, h.Denom)
 	if err != nil {
-		return sdk.Coin{}, err
+		return types.ValuedHolding{}, err
 	}
-	return fund.Value(h), nil
+	return types.ValuedHolding{Holding: fund.Recount(h), Value: fund.Value(h)}, nil
 }

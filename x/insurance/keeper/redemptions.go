@@ -88,7 +88,7 @@ func (k Keeper) giveBack(ctx context.Context, id uint64, reason string) error {
 		return err
 	}
 	if d.Holding.Epoch == d.fund.Epoch {
-		if err := k.addShares(ctx, d.owner, d.fund, d.Holding.Shares); err != nil {
+		if err := k.addShares(ctx, d.owner, d.fund, d.fund.Recount(d.Holding).Shares); err != nil {
 			return err
 		}
 	}

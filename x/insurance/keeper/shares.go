@@ -42,9 +42,11 @@ func (k Keeper) deposit(ctx context.Context, sender string, fund types.Fund, amo
 func (k Keeper) holding(ctx context.Context, owner sdk.AccAddress, fund types.Fund) (types.Holding, error) {
 	h, err := k.holdings.Get(ctx, collections.Join(owner, collections.Join(fund.Ticker, fund.Denom)))
 	if errors.Is(err, collections.ErrNotFound) || (err == nil && h.Epoch != fund.Epoch) {
-		return types.Holding{Owner: owner.String(), Ticker: fund.Ticker, Denom: fund.Denom, Epoch: fund.Epoch, Shares: math.ZeroInt()}, nil
+		h = types.Holding{Owner: owner.String(), Ticker: fund.Ticker, Denom: fund.Denom, Epoch: fund.Epoch, Shares: math.ZeroInt()}
+	} else if err != nil {
+		return h, err
 	}
-	return h, err
+	return fund.Recount(h), nil
 }
 
 func (k Keeper) addShares(ctx context.Context, owner sdk.AccAddress, fund types.Fund, shares math.Int) error {

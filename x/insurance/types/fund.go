@@ -29,15 +29,11 @@ func (f *Fund) Deposit(amount math.Int) (shares, cost math.Int, err error) {
 	if f.TotalShares.IsZero() {
 		shares, cost = amount.MulRaw(SharesPerUnit), amount
 	} else {
+		f.mergeShares()
 		minted := mulDivDown(amount, f.TotalShares, f.Balance)
 		if minted.Sign() == 0 {
 			least := mulDivUp(math.OneInt(), f.Balance, f.TotalShares)
 			return shares, cost, ErrDepositTooSmall.Wrapf("got %s%s, want at least %s%s", amount, f.Denom, least, f.Denom)
-		}
-		if new(big.Int).Add(minted, f.TotalShares.BigInt()).BitLen() > math.MaxBitLen {
-			room := math.NewIntFromBigInt(largest(math.MaxBitLen)).Sub(f.TotalShares)
-			most := mulDivDown(room, f.Balance, f.TotalShares)
-			return shares, cost, ErrDepositTooLarge.Wrapf("losses have diluted the shares so far that at most %s%s can be deposited", most, f.Denom)
 		}
 		shares = math.NewIntFromBigInt(minted)
 		cost = math.NewIntFromBigInt(mulDivUp(shares, f.Balance, f.TotalShares))
@@ -61,7 +57,7 @@ func (f *Fund) Debit(amount math.Int) {
 	f.Balance = f.Balance.Sub(amount)
 	if f.Balance.IsZero() {
 		f.TotalShares, f.OwnShares = math.ZeroInt(), math.ZeroInt()
-		f.Epoch++
+		f.Epoch, f.Merges = f.Epoch+1, 0
 	}
 }
 
@@ -70,14 +66,14 @@ func (f Fund) Value(h Holding) sdk.Coin {
 	if h.Epoch != f.Epoch || f.TotalShares.IsZero() {
 		return sdk.Coin{Denom: f.Denom, Amount: math.ZeroInt()}
 	}
-	return sdk.Coin{Denom: f.Denom, Amount: math.NewIntFromBigInt(mulDivDown(h.Shares, f.Balance, f.TotalShares))}
+	return sdk.Coin{Denom: f.Denom, Amount: math.NewIntFromBigInt(mulDivDown(f.Recount(h).Shares, f.Balance, f.TotalShares))}
 }
 
 // Redeem burns a holding's shares and takes out their value.
 func (f *Fund) Redeem(h Holding) sdk.Coin {
 	payout := f.Value(h)
 	if h.Epoch == f.Epoch {
-		f.TotalShares = f.TotalShares.Sub(h.Shares)
+		f.TotalShares = f.TotalShares.Sub(f.Recount(h).Shares)
 		f.Debit(payout.Amount)
 	}
 	return payout

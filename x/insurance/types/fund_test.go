@@ -12,7 +12,7 @@ import (
 )
 
 func TestShareArithmeticIsFairAtEverySize(t *testing.T) {
-	diluted := 0
+	merged := 0
 	for seed := range uint64(200) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		fund := types.NewFund("BTC-USD", "aeth")
@@ -31,24 +31,33 @@ func TestShareArithmeticIsFairAtEverySize(t *testing.T) {
 				shares, cost, err := fund.Deposit(amount)
 				if err != nil {
 					require.Equal(t, before, fund, "seed %d", seed)
-					if types.ErrDepositTooLarge.Is(err) && fund.Balance.Add(amount).BigInt().BitLen() <= types.MaxBalanceBits {
-						diluted++
-					}
+					tooLarge := fund.Balance.Add(amount).BigInt().BitLen() > types.MaxBalanceBits
+					require.True(t, tooLarge || types.ErrDepositTooSmall.Is(err), "seed %d: %s", seed, err)
 					continue
 				}
-				h := types.Holding{Epoch: fund.Epoch, Shares: shares}
+				for _, old := range holdings {
+					require.True(t, before.Value(old).Amount.Sub(fund.Value(old).Amount).Abs().LTE(math.OneInt()), "seed %d: a deposit moved another's value", seed)
+				}
+				h := types.Holding{Epoch: fund.Epoch, Merges: fund.Merges, Shares: shares}
 				loss := cost.Sub(fund.Value(h).Amount)
 				require.True(t, cost.LTE(amount) && !loss.IsNegative() && loss.LTE(math.OneInt()), "seed %d: lost %s", seed, loss)
 				holdings = append(holdings, h)
 			}
 		}
-		left := fund.Balance
+		left, merges := fund.Balance, fund.Merges
 		for _, h := range holdings {
 			left = left.Sub(fund.Redeem(h).Amount)
 		}
 		require.True(t, left.Equal(fund.Balance), "seed %d", seed)
+		if merges > 0 {
+			merged++
+			// Counted in shares: later income raises what these are worth, as it does for every share.
+			ownerless := fund.TotalShares.Sub(fund.OwnShares).Int64()
+			require.True(t, ownerless >= 0 && ownerless <= int64(len(holdings)+2), "seed %d: %d shares have no owner, which is more than one for each rounding", seed, ownerless)
+			continue
+		}
 		require.True(t, fund.TotalShares.Equal(fund.OwnShares), "seed %d", seed)
 		require.Equal(t, fund.OwnShares.IsZero(), left.IsZero(), "seed %d", seed)
 	}
-	require.Positive(t, diluted, "no run reached the limit on shares")
+	require.Positive(t, merged, "no run diluted its shares enough for a merge")
 }

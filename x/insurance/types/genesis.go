@@ -62,7 +62,13 @@ func (g GenesisState) CheckShares() error {
 		}
 	}
 	for _, f := range g.Funds {
-		if owned := funds[[2]string{f.Ticker, f.Denom}].owned; owned.Cmp(f.TotalShares.BigInt()) != 0 {
+		owned := funds[[2]string{f.Ticker, f.Denom}].owned
+		// A merge leaves each holder's fraction of a share with no owner. Together they were then worth less than a unit.
+		ownerless, most := new(big.Int).Sub(f.TotalShares.BigInt(), owned), new(big.Int)
+		if f.Merges > 0 {
+			most.SetInt64(SharesPerUnit - 1)
+		}
+		if ownerless.Sign() < 0 || ownerless.Cmp(most) > 0 {
 			return fmt.Errorf("fund %s in %s has %s shares, but its owners have %s", f.Ticker, f.Denom, f.TotalShares, owned)
 		}
 	}
@@ -73,7 +79,7 @@ func (g GenesisState) CheckShares() error {
 type shareLedger map[[2]string]shareCount
 
 type shareCount struct {
-	epoch uint64
+	fund  Fund
 	owned *big.Int
 }
 
@@ -93,7 +99,7 @@ func (l shareLedger) open(f Fund) error {
 	if _, found := l[key]; found {
 		return ErrFundExists
 	}
-	l[key] = shareCount{epoch: f.Epoch, owned: f.OwnShares.BigInt()}
+	l[key] = shareCount{fund: f, owned: f.OwnShares.BigInt()}
 	return nil
 }
 
@@ -108,10 +114,13 @@ func (l shareLedger) add(h Holding) error {
 	switch {
 	case !found:
 		return ErrFundNotFound.Wrapf("%s in %s", h.Ticker, h.Denom)
-	case h.Epoch > count.epoch:
-		return fmt.Errorf("epoch %d is after the fund's, %d", h.Epoch, count.epoch)
-	case h.Epoch == count.epoch:
-		count.owned.Add(count.owned, h.Shares.BigInt())
+	case h.Epoch > count.fund.Epoch:
+		return fmt.Errorf("epoch %d is after the fund's, %d", h.Epoch, count.fund.Epoch)
+	case h.Epoch < count.fund.Epoch:
+	case h.Merges > count.fund.Merges:
+		return fmt.Errorf("%d merges are more than the fund's %d", h.Merges, count.fund.Merges)
+	default:
+		count.owned.Add(count.owned, count.fund.Recount(h).Shares.BigInt())
 	}
 	return nil
 }
