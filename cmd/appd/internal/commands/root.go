@@ -14,19 +14,16 @@ import (
 	"github.com/cosmos/cosmos-sdk/client/keys"
 	"github.com/cosmos/cosmos-sdk/server"
 	servercmd "github.com/cosmos/cosmos-sdk/server/cmd"
-	"github.com/cosmos/cosmos-sdk/version"
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/chain"
 	"github.com/clobchain/clobchain/cmd/appd/internal/bench"
+	"github.com/clobchain/clobchain/cmd/appd/internal/liquidator"
 )
 
 // Run runs appd with args and returns its exit code.
 func Run(args []string) int {
-	version.Name, version.AppName = chain.Name, "appd"
-	if version.Version == "" {
-		version.Version = "dev"
-	}
+	setVersion()
 	if err := execute(context.Background(), newRootCmd(nil), args); err != nil {
 		fmt.Fprintln(os.Stderr, "Error:", err)
 		return 1
@@ -71,6 +68,7 @@ func newRootCmd(task nodeTask) *cobra.Command {
 
 	addNodeCommands(root, home, task)
 	root.AddCommand(newDevnetCmd(), newQueryCmd(), newTxCmd(), keys.Commands(), server.StatusCommand())
+	root.AddCommand(liquidator.Command())
 	root.AddCommand(group("bench", "Measure the exchange's speed", bench.Commands(openApp)...))
 	explainUsageErrors(root)
 	return root

@@ -33,7 +33,7 @@ func setUp(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	switch name := topLevelName(cmd); name {
-	case "query", "tx", "keys", "status":
+	case "query", "tx", "keys", "status", "liquidator":
 		return setUpClient(cmd, home)
 	case "init", "genesis", "comet", "start", "export", "rollback", "snapshots", "prune":
 		// A genesis file that is named on the command line can be checked anywhere.
@@ -91,7 +91,7 @@ func setUpClient(cmd *cobra.Command, home string) error {
 	if err != nil {
 		return fmt.Errorf("the node's address is %q, and should look like tcp://localhost:26657: %w", clientCtx.NodeURI, err)
 	}
-	if topLevelName(cmd) == "tx" {
+	if name := topLevelName(cmd); name == "tx" || name == "liquidator" {
 		txflow.SetDefaultGasPrices(cmd, config.GasPrices)
 	}
 	return client.SetCmdClientContextHandler(clientCtx.WithKeyring(keys).WithClient(node), cmd)

@@ -1,0 +1,127 @@
+package liquidator
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/clobchain/clobchain/client"
+	"github.com/clobchain/clobchain/units"
+	exchange "github.com/clobchain/clobchain/x/exchange/types"
+)
+
+const (
+	pollInterval  = 50 * time.Millisecond
+	retryInterval = 500 * time.Millisecond
+	// outcomeLimit is how long a request may stay out of a block. A node that restarts forgets its mempool.
+	outcomeLimit = 20 * time.Second
+)
+
+type bot struct {
+	api    *client.Client
+	trader *client.Trader
+	log    *log
+	limit  int
+	// discount is nil unless the bot offers to take positions over.
+	discount *units.Ppm
+}
+
+// watch runs one round for each new block, until ctx ends. No failure of the node stops it.
+func (b *bot) watch(ctx context.Context) {
+	for height, failing := int64(0), false; ctx.Err() == nil; {
+		head, err := b.api.Head(ctx)
+		if err == nil && head.Height != height {
+			height, err = head.Height, b.round(ctx)
+		}
+		pause := pollInterval
+		switch {
+		case ctx.Err() != nil:
+		case err != nil:
+			if !failing {
+				b.log.sayf("Waiting for the node: %s", client.Typed(err))
+			}
+			height, failing, pause = 0, true, retryInterval
+		case failing:
+			b.log.sayf("The node is back, at block %d", height)
+			failing = false
+		}
+		select {
+		case <-ctx.Done():
+		case <-time.After(pause):
+		}
+	}
+}
+
+// round asks for liquidations and waits for their outcomes, so that none is asked for twice.
+func (b *bot) round(ctx context.Context) error {
+	defer b.log.endRound()
+	targets, err := b.findTargets(ctx)
+	if err != nil {
+		return err
+	}
+	var hashes []string
+	for _, t := range targets {
+		if len(hashes) == b.limit || ctx.Err() != nil {
+			break
+		}
+		msg := b.request(t)
+		if msg == nil {
+			b.log.notef("%s waits: the book has no order near enough to the mark", t)
+			continue
+		}
+		// One transaction each, or a target that has recovered would undo the others.
+		hash, err := b.trader.Send(ctx, msg)
+		if msg.Order != nil && errors.Is(err, exchange.ErrInsufficientFunds) && t.bookReaches {
+			msg.Order = nil
+			hash, err = b.trader.Send(ctx, msg)
+		}
+		if err != nil {
+			b.log.notef("%s was not liquidated: %s", t, err)
+			continue
+		}
+		hashes = append(hashes, hash)
+	}
+	// What was sent runs whether the bot stops or not, so a stop still waits to report it.
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), outcomeLimit)
+	defer cancel()
+	return b.report(ctx, hashes)
+}
+
+func (b *bot) report(ctx context.Context, hashes []string) error {
+	reported := map[int64]bool{}
+	for _, hash := range hashes {
+		res, err := b.api.Wait(ctx, hash)
+		switch {
+		case res == nil:
+			return err
+		case err != nil:
+			b.log.sayf("Block %d: too late: %s", res.Height, err)
+		case !reported[res.Height]:
+			reported[res.Height] = true
+			if err := b.reportBlock(ctx, res.Height); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (b *bot) reportBlock(ctx context.Context, height int64) error {
+	me := b.trader.Address()
+	block, err := b.api.BlockEvents(ctx, height, me)
+	if err != nil {
+		return err
+	}
+	markets, err := b.api.Markets(ctx)
+	if err != nil {
+		return err
+	}
+	for _, event := range block.Events {
+		if e := event.GetLiquidation(); e != nil && e.Liquidator == me {
+			b.log.sayLiquidated(height, &markets.ByID(e.MarketId).Market, e)
+		} else if e := event.GetLiquidationSkipped(); e != nil && e.Liquidator == me {
+			b.log.notef("%s in %s was skipped: %s", e.Subaccount.Name(), markets.ByID(e.MarketId).Market.Ticker, skipReason(e.Reason))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,104 @@
+// Package liquidator is the bot of "appd liquidator". It keeps no state of its own: each block it asks
+// the node what can be liquidated.
+package liquidator
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	sdkclient "github.com/cosmos/cosmos-sdk/client"
+	"github.com/cosmos/cosmos-sdk/client/flags"
+	"github.com/spf13/cobra"
+
+	"github.com/clobchain/clobchain/client"
+	"github.com/clobchain/clobchain/units"
+)
+
+const (
+	flagTakeOver = "take-over"
+	flagMax      = "max-per-block"
+
+	// stopLimit is how long a stop waits for the outcome of what was sent, or for a node that hangs.
+	stopLimit = 5 * time.Second
+)
+
+// Command returns "appd liquidator".
+func Command() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "liquidator --from KEY",
+		Short: "Watch the chain and liquidate unhealthy positions",
+		Long: "Watch the chain and liquidate unhealthy positions, worst first, until interrupted.\n" +
+			"Rewards go to subaccount 0 of the key, which pays the gas. While the node is away, the bot waits for it.",
+		Args: cobra.NoArgs,
+		RunE: run,
+	}
+	f := cmd.Flags()
+	f.String(flags.FlagFrom, "", "The key that signs")
+	f.String(flagTakeOver, "", "Also offer to take each position into subaccount 0, this far from the mark in your favour, such as 1%")
+	f.Int(flagMax, 50, "The most liquidations to ask for in a block")
+	f.String(flags.FlagNode, "", "The CometBFT RPC address of a node (default: from client.toml)")
+	f.String(flags.FlagGasPrices, "", "The price offered for gas, such as 0.0025uclob (default: from client.toml)")
+	flags.AddKeyringFlags(f)
+	return cmd
+}
+
+func run(cmd *cobra.Command, _ []string) error {
+	b, err := newBot(cmd)
+	if err != nil {
+		return err
+	}
+	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	b.log.sayf("Watching for positions to liquidate, as %s", b.trader.Address())
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		b.watch(ctx)
+	}()
+	<-ctx.Done()
+	stop() // a second signal ends the process at once
+	select {
+	case <-done:
+	case <-time.After(stopLimit):
+	}
+	b.log.sayTotals()
+	return nil
+}
+
+func newBot(cmd *cobra.Command) (*bot, error) {
+	value := func(name string) string { return cmd.Flag(name).Value.String() }
+	b := &bot{}
+	if b.limit, _ = cmd.Flags().GetInt(flagMax); b.limit < 1 {
+		return nil, fmt.Errorf("--%s is %d, and must be at least 1", flagMax, b.limit)
+	}
+	if cmd.Flags().Changed(flagTakeOver) {
+		discount, err := units.ParsePercent(value(flagTakeOver))
+		if err != nil {
+			return nil, fmt.Errorf("--%s: %w", flagTakeOver, err)
+		}
+		b.discount = &discount
+	}
+	clientCtx, err := sdkclient.GetClientTxContext(cmd)
+	if err != nil {
+		return nil, err
+	}
+	if clientCtx.FromName == "" {
+		return nil, errors.New("name the key that signs with --from")
+	}
+	signer, err := client.KeyringSigner(clientCtx.Keyring, clientCtx.FromName)
+	if err != nil {
+		return nil, err
+	}
+	b.api = client.New(clientCtx)
+	options := client.TraderOptions{ChainID: clientCtx.ChainID, GasPrices: value(flags.FlagGasPrices)}
+	if b.trader, err = b.api.NewTrader(cmd.Context(), signer, options); err != nil {
+		return nil, err
+	}
+	b.log = &log{out: cmd.OutOrStdout(), rewards: map[string]units.Amount{}}
+	b.log.denoms, err = b.api.Denoms(cmd.Context())
+	return b, err
+}
