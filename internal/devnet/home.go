@@ -102,6 +102,7 @@ func writeHome(home string, settings Settings) error {
 	client := nodeconfig.DefaultClient()
 	client.ChainID = ChainID
 	client.Node = settings.url(RPCPort)
+	client.GRPC = settings.Address(GRPCPort)
 	client.KeyringBackend = keyring.BackendTest
 	client.SkipConfirmation = true
 	if err := client.Write(home); err != nil {

@@ -8,7 +8,7 @@ import (
 
 // queryCommands returns the groups under "appd query" for Clobchain's own modules.
 func queryCommands() []*cobra.Command {
-	return trading.QueryCommands()
+	return append(trading.QueryCommands(), trading.HistoryCommand())
 }
 
 // txCommands returns the groups under "appd tx" for Clobchain's own modules.

@@ -23,6 +23,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/clobchain/clobchain/app"
+	"github.com/clobchain/clobchain/cmd/appd/internal/history"
 	"github.com/clobchain/clobchain/internal/appdb"
 	"github.com/clobchain/clobchain/internal/nodeconfig"
 )
@@ -31,17 +32,24 @@ import (
 type nodeTask func(ctx context.Context, clientCtx client.Context, logger log.Logger) error
 
 func addNodeCommands(root *cobra.Command, home string, task nodeTask) {
-	server.AddCommandsWithStartCmdOptions(root, home, newApp, exportApp, server.StartCmdOptions{
+	var node historyNode
+	server.AddCommandsWithStartCmdOptions(root, home, node.create, exportApp, server.StartCmdOptions{
 		AddFlags: func(start *cobra.Command) { start.PreRunE = checkStart },
 		DBOpener: func(home string, _ dbm.BackendType) (dbm.DB, error) { return appdb.Open(home) },
 		PostSetup: func(serverCtx *server.Context, clientCtx client.Context, ctx context.Context, g *errgroup.Group) error {
+			node.start(ctx, g, serverCtx.Logger)
 			if task != nil {
 				g.Go(func() error { return task(ctx, clientCtx, serverCtx.Logger) })
 			}
 			return nil
 		},
+		PostSetupStandalone: func(serverCtx *server.Context, _ client.Context, ctx context.Context, g *errgroup.Group) error {
+			node.start(ctx, g, serverCtx.Logger)
+			return nil
+		},
 	})
 	root.AddCommand(
+		history.Command(),
 		newInitCmd(home),
 		genutilcli.Commands(app.GetEncoding().TxConfig, app.ModuleBasics(), home),
 		pruning.Cmd(newApp, home),

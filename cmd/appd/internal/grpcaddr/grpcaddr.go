@@ -1,0 +1,52 @@
+// Package grpcaddr connects to a gRPC address that a person gave.
+package grpcaddr
+
+import (
+	"context"
+	"fmt"
+	"net"
+	"strconv"
+	"strings"
+	"time"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/backoff"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/credentials"
+	"google.golang.org/grpc/status"
+
+	"github.com/clobchain/clobchain/client"
+)
+
+// TLS starts an address that is reached over TLS.
+const TLS = "https://"
+
+// Dial takes host:port, or that after TLS. Errors call the other end by its name, such as "node".
+func Dial(name, address string) (*grpc.ClientConn, error) {
+	target, secure := strings.CutPrefix(strings.TrimSpace(address), TLS)
+	target = strings.TrimPrefix(strings.TrimPrefix(target, "tcp://"), "http://")
+	_, port, _ := net.SplitHostPort(target)
+	if _, err := strconv.ParseUint(port, 10, 16); err != nil {
+		return nil, fmt.Errorf("the %s's gRPC address is %.100q: give host:port, or %shost:port for TLS", name, address, TLS)
+	}
+	// By default a peer that was down for long would be tried only every two minutes.
+	retry := backoff.DefaultConfig
+	retry.MaxDelay = 2 * time.Second
+	options := []grpc.DialOption{
+		grpc.WithConnectParams(grpc.ConnectParams{Backoff: retry, MinConnectTimeout: 10 * time.Second}),
+		grpc.WithUnaryInterceptor(func(ctx context.Context, method string, req, res any, conn *grpc.ClientConn, invoke grpc.UnaryInvoker, options ...grpc.CallOption) error {
+			err := invoke(ctx, method, req, res, conn, options...)
+			switch s := status.Convert(err); {
+			case s.Code() == codes.Unavailable && strings.Contains(s.Message(), "connection refused"):
+				return status.Errorf(codes.Unavailable, "no %s answers gRPC at %s", name, address)
+			case s.Code() == codes.Unimplemented && strings.HasPrefix(s.Message(), "unknown service"):
+				return status.Errorf(codes.Unimplemented, "what answers at %s is no Clobchain %s: %s", address, name, s.Message())
+			}
+			return err
+		}),
+	}
+	if secure {
+		options = append(options, grpc.WithTransportCredentials(credentials.NewTLS(nil)))
+	}
+	return client.Dial(target, options...)
+}

@@ -1,0 +1,162 @@
+package trading
+
+import (
+	"github.com/cosmos/cosmos-sdk/types/query"
+	"github.com/spf13/cobra"
+
+	history "github.com/clobchain/clobchain/indexer/types"
+)
+
+type pastFillView struct {
+	pastView
+	TradeID   uint64 `json:"trade_id,string"`
+	Side      string `json:"side"`
+	Price     string `json:"price"`
+	Size      string `json:"size"`
+	Value     string `json:"value"`
+	Fee       string `json:"fee"`
+	Token     string `json:"token" table:"-"`
+	Role      string `json:"role"`
+	ClientID  uint64 `json:"client_id,string"`
+	Kind      string `json:"kind"`
+	OrderHash string `json:"order_hash" table:"-"`
+}
+
+func fillsCmd() *cobra.Command {
+	return withOnlyMarket(listCmd("fills OWNER", "List a subaccount's fills", func(h historySession, req *history.QuerySubaccountHistoryRequest) error {
+		return printPages(h, "fills", req, func() ([]history.Fill, *query.PageResponse, error) {
+			res, err := h.history.Fills(h.ctx, req)
+			if err != nil {
+				return nil, nil, err
+			}
+			return res.Fills, res.Pagination, nil
+		}, func(f *history.Fill) (pastFillView, error) {
+			at, m, err := h.past(f.Height, f.Time, f.OrderId.MarketId)
+			if err != nil {
+				return pastFillView{}, err
+			}
+			role := "taker"
+			if f.Maker {
+				role = "maker"
+			} else if f.Liquidation {
+				role = "liquidated"
+			}
+			return pastFillView{
+				at, f.TradeId, word(f.Side, "SIDE_"), m.FormatPrice(f.Subticks), m.FormatSize(f.Quantums), m.FormatQuote(m.Value(f.Quantums, f.Subticks)),
+				m.FormatQuote(f.Fee), h.token(m.QuoteDenom).Symbol, role, f.OrderId.ClientId, kindOf(f.OrderId), f.OrderHash.String(),
+			}, nil
+		})
+	}))
+}
+
+type pastPaymentView struct {
+	pastView
+	Amount string `json:"amount"`
+	Token  string `json:"token"`
+}
+
+func fundingPaymentsCmd() *cobra.Command {
+	const short = "List the funding that a subaccount received, or paid if negative"
+	return withOnlyMarket(listCmd("funding OWNER", short, func(h historySession, req *history.QuerySubaccountHistoryRequest) error {
+		return printPages(h, "payments", req, func() ([]history.FundingPayment, *query.PageResponse, error) {
+			res, err := h.history.FundingPayments(h.ctx, req)
+			if err != nil {
+				return nil, nil, err
+			}
+			return res.Payments, res.Pagination, nil
+		}, func(p *history.FundingPayment) (pastPaymentView, error) {
+			at, m, err := h.past(p.Height, p.Time, p.Payment.MarketId)
+			if err != nil {
+				return pastPaymentView{}, err
+			}
+			return pastPaymentView{at, m.FormatQuote(p.Payment.Amount), h.token(m.QuoteDenom).Symbol}, nil
+		})
+	}))
+}
+
+type pastOrderView struct {
+	Time   string `json:"time"`
+	Height int64  `json:"height" table:"-"`
+	orderView
+}
+
+func finishedOrdersCmd() *cobra.Command {
+	const short = "List a subaccount's finished orders, but for short-term ones that filled nothing"
+	return withOnlyMarket(listCmd("orders OWNER", short, func(h historySession, req *history.QuerySubaccountHistoryRequest) error {
+		return printPages(h, "orders", req, func() ([]history.FinishedOrder, *query.PageResponse, error) {
+			res, err := h.history.Orders(h.ctx, req)
+			if err != nil {
+				return nil, nil, err
+			}
+			return res.Orders, res.Pagination, nil
+		}, func(o *history.FinishedOrder) (pastOrderView, error) {
+			at, m, err := h.past(o.Height, o.Time, o.State.Order.Id.MarketId)
+			if err != nil {
+				return pastOrderView{}, err
+			}
+			return pastOrderView{at.Time, at.Height, viewOrder(m, &o.State)}, nil
+		})
+	}))
+}
+
+type pastLiquidationView struct {
+	pastView
+	Size             string `json:"size"`
+	Payout           string `json:"payout"`
+	LiquidatorReward string `json:"liquidator_reward"`
+	FundReward       string `json:"fund_reward"`
+	TraderPaid       string `json:"trader_paid"`
+	FundPaid         string `json:"fund_paid"`
+	Deficit          string `json:"deficit"`
+	Liquidator       string `json:"liquidator" table:"omitempty"`
+}
+
+func liquidationsCmd() *cobra.Command {
+	return withOnlyMarket(listCmd("liquidations OWNER", "List a subaccount's liquidations", func(h historySession, req *history.QuerySubaccountHistoryRequest) error {
+		return printPages(h, "liquidations", req, func() ([]history.Liquidation, *query.PageResponse, error) {
+			res, err := h.history.Liquidations(h.ctx, req)
+			if err != nil {
+				return nil, nil, err
+			}
+			return res.Liquidations, res.Pagination, nil
+		}, func(l *history.Liquidation) (pastLiquidationView, error) {
+			e := &l.Liquidation
+			at, m, err := h.past(l.Height, l.Time, e.MarketId)
+			if err != nil {
+				return pastLiquidationView{}, err
+			}
+			return pastLiquidationView{
+				at, m.FormatSize(e.Quantums), m.FormatQuote(e.Payout), m.FormatQuote(e.LiquidatorReward), m.FormatQuote(e.FundReward),
+				m.FormatQuote(e.TraderPaid), m.FormatQuote(e.FundPaid), m.FormatQuote(e.Deficit), e.Liquidator,
+			}, nil
+		})
+	}))
+}
+
+type pastTransferView struct {
+	Time         string `json:"time"`
+	Height       int64  `json:"height" table:"-"`
+	Kind         string `json:"kind"`
+	Amount       string `json:"amount"`
+	Token        string `json:"token"`
+	Denom        string `json:"denom" table:"-"`
+	Counterparty string `json:"counterparty"`
+}
+
+func transfersCmd() *cobra.Command {
+	return listCmd("transfers OWNER", "List a subaccount's deposits, withdrawals and transfers", func(h historySession, req *history.QuerySubaccountHistoryRequest) error {
+		return printPages(h, "transfers", req, func() ([]history.Transfer, *query.PageResponse, error) {
+			res, err := h.history.Transfers(h.ctx, req)
+			if err != nil {
+				return nil, nil, err
+			}
+			return res.Transfers, res.Pagination, nil
+		}, func(t *history.Transfer) (pastTransferView, error) {
+			token, other := h.token(t.Denom), t.Counterparty.Owner
+			if t.Kind == history.TRANSFER_KIND_SENT || t.Kind == history.TRANSFER_KIND_RECEIVED {
+				other = t.Counterparty.Name()
+			}
+			return pastTransferView{formatTime(t.Time), t.Height, word(t.Kind, "TRANSFER_KIND_"), token.Format(t.Amount), token.Symbol, t.Denom, other}, nil
+		})
+	})
+}
