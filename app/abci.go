@@ -46,12 +46,16 @@ func (app *App) Simulate(tx []byte) (sdk.GasInfo, *sdk.Result, error) {
 	return app.BaseApp.Simulate(tx)
 }
 
-func (app *App) preBlock(ctx sdk.Context, _ *abci.RequestFinalizeBlock) (*sdk.ResponsePreBlock, error) {
+func (app *App) preBlock(ctx sdk.Context, req *abci.RequestFinalizeBlock) (*sdk.ResponsePreBlock, error) {
 	app.recordBlock(ctx)
 	if app.upgradeDue(ctx) {
 		app.ClobKeeper.Invalidate()
 	}
-	return app.modules.PreBlock(ctx)
+	res, err := app.modules.PreBlock(ctx)
+	if err == nil {
+		app.applyVotes(ctx, req.DecidedLastCommit) // after an upgrade, whose migrations come first
+	}
+	return res, err
 }
 
 func (app *App) beginBlock(ctx sdk.Context) (sdk.BeginBlock, error) {

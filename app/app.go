@@ -16,8 +16,10 @@ import (
 	"github.com/cosmos/cosmos-sdk/version"
 
 	"github.com/clobchain/clobchain/app/internal/lane"
+	"github.com/clobchain/clobchain/app/internal/pricevotes"
 	"github.com/clobchain/clobchain/app/internal/sigs"
 	"github.com/clobchain/clobchain/chain"
+	oracletypes "github.com/clobchain/clobchain/x/oracle/types"
 )
 
 var _ servertypes.Application = (*App)(nil)
@@ -45,6 +47,9 @@ type App struct {
 	checkMu   sync.Mutex
 	laneCheck *laneCheck
 
+	priceVotes pricevotes.Handler
+	votes      blockVotes
+
 	closeOnce sync.Once
 	closeErr  error
 }
@@ -62,6 +67,8 @@ type Config struct {
 	MempoolTxs, MempoolBytes int
 	// Clock is the proposer's clock; nil is the system's.
 	Clock func() time.Time
+	// Prices gives what this node votes for as a validator, in order of symbol, without waiting. It may be nil.
+	Prices func() []oracletypes.SymbolPrice
 	// KeepEventBlocks is how many blocks' event lists are kept: 0 for the default, negative for all.
 	KeepEventBlocks int64
 }
@@ -99,7 +106,7 @@ func New(logger log.Logger, db dbm.DB, config Config, options ...func(*baseapp.B
 	app.SetTxDecoder(app.decodeTx)
 	app.SetAnteHandler(app.newAnteHandler(verifier))
 	app.SetPrepareProposal(app.prepareProposal)
-	app.SetProcessProposal(baseapp.NoOpProcessProposal())
+	app.initPriceVotes()
 	app.SetInitChainer(app.initChain)
 	app.SetPreBlocker(app.preBlock)
 	app.SetBeginBlocker(app.beginBlock)

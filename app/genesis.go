@@ -33,6 +33,7 @@ func DefaultConsensusParams() *cmttypes.ConsensusParams {
 	params := cmttypes.DefaultConsensusParams()
 	params.Block.MaxGas = BlockMaxGas
 	params.Block.MaxBytes = BlockMaxBytes
+	params.ABCI.VoteExtensionsEnableHeight = 1
 	return params
 }
 

@@ -10,14 +10,14 @@ import (
 	"github.com/clobchain/clobchain/app/internal/proposal"
 )
 
-// prepareProposal chooses from all that waits. It has no counterpart in ProcessProposal: a block
-// checks each transaction itself, and a bad one fails alone, so there is nothing to vote against.
+// prepareProposal puts the price votes first, and chooses from all that waits for the room that is left.
 func (app *App) prepareProposal(ctx sdk.Context, req *abci.RequestPrepareProposal) (*abci.ResponsePrepareProposal, error) {
-	limits := proposal.Limits{Bytes: req.MaxTxBytes, Gas: math.MaxUint64, Actions: proposal.MaxActions, NoNewOrders: app.afterOutage(ctx)}
+	votes, room := app.priceVotes.Propose(ctx, req)
+	limits := proposal.Limits{Bytes: room, Gas: math.MaxUint64, Actions: proposal.MaxActions, NoNewOrders: app.afterOutage(ctx)}
 	if block := ctx.ConsensusParams().Block; block != nil && block.MaxGas > 0 {
 		limits.Gas = uint64(block.MaxGas)
 	}
-	return &abci.ResponsePrepareProposal{Txs: proposal.Select(app.lane.Candidates(req.Txs), limits)}, nil
+	return &abci.ResponsePrepareProposal{Txs: append(votes, proposal.Select(app.lane.Candidates(req.Txs), limits)...)}, nil
 }
 
 // afterOutage reports whether the block's time is so far behind this node's clock that its prices

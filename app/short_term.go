@@ -76,7 +76,7 @@ func (app *App) laneLimits(ctx sdk.Context) clobtypes.LaneLimits {
 // puts the results back in block order.
 func (app *App) runBlock(req *abci.RequestFinalizeBlock) (*abci.ResponseFinalizeBlock, error) {
 	committed := sdk.NewContext(app.CommitMultiStore().CacheMultiStore(), cmtproto.Header{ChainID: app.ChainID()}, false, app.Logger())
-	block := app.lane.Split(app.lane.StateAt(committed), req.Txs)
+	block := app.lane.Split(app.lane.StateAt(committed), app.takeVotes(req.Txs))
 	app.ClobKeeper.SetBlockTxs(block.Txs)
 
 	// BaseApp would show its listeners a block without the short-term transactions.
@@ -96,7 +96,7 @@ func (app *App) runBlock(req *abci.RequestFinalizeBlock) (*abci.ResponseFinalize
 	if err != nil {
 		return nil, err
 	}
-	res.TxResults = block.Results(res.TxResults)
+	res.TxResults = app.withVotesResult(block.Results(res.TxResults))
 	for _, listener := range streaming.ABCIListeners {
 		if err := listener.ListenFinalizeBlock(app.GetContextForFinalizeBlock(nil), *req, *res); err != nil {
 			app.Logger().Error("a block listener failed", "height", req.Height, "err", err)

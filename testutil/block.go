@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	abci "github.com/cometbft/cometbft/abci/types"
-	cmttypes "github.com/cometbft/cometbft/types"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/stretchr/testify/require"
 )
@@ -16,6 +15,8 @@ type Block struct {
 	Txs [][]byte
 	// Misbehavior reports validators that signed twice.
 	Misbehavior []abci.Misbehavior
+	// LastCommit says who signed the block before.
+	LastCommit abci.CommitInfo
 }
 
 // BlockResult is a committed block.
@@ -46,29 +47,15 @@ func (c *Chain) Deliver(signer Account, msgs ...sdk.Msg) TxResult {
 func (c *Chain) ProposeBlock(txs ...[]byte) BlockResult {
 	c.t.Helper()
 	c.checkUnseen(txs)
-	maxBytes := c.App().GetConsensusParams(c.Ctx()).Block.MaxBytes
-	proposal, err := c.App().PrepareProposal(&abci.RequestPrepareProposal{
-		Txs: slices.Clone(c.pending), MaxTxBytes: cmttypes.MaxDataBytesNoEvidence(maxBytes, 1),
-		Height: c.height + 1, Time: c.now, ProposerAddress: validatorKey.Address(),
-	})
-	require.NoError(c.t, err)
-	require.True(c.t, c.ProcessProposal(proposal.Txs...), "the replicas rejected an honest proposal")
-	return c.NextBlock(proposal.Txs...)
+	block := c.Prepare(abci.ExtendedCommitInfo{})
+	require.True(c.t, c.Accepts(block), "the replicas rejected an honest proposal")
+	return c.Run(block)
 }
 
 // ProcessProposal reports whether the replicas would vote for a next block of these transactions.
 func (c *Chain) ProcessProposal(txs ...[]byte) bool {
 	c.t.Helper()
-	var accepted []bool
-	for _, r := range c.replicas() {
-		res, err := r.app.ProcessProposal(&abci.RequestProcessProposal{
-			Txs: txs, Height: c.height + 1, Time: c.now, Hash: c.nextHash(), ProposerAddress: validatorKey.Address(),
-		})
-		require.NoError(c.t, err, r.name)
-		accepted = append(accepted, res.IsAccepted())
-		require.Equal(c.t, accepted[0], res.IsAccepted(), "%s votes differently", r.name)
-	}
-	return accepted[0]
+	return c.Accepts(Block{Txs: txs})
 }
 
 // Run commits a block on every replica and checks that they agree.
@@ -78,7 +65,7 @@ func (c *Chain) Run(block Block) BlockResult {
 	var responses []*abci.ResponseFinalizeBlock
 	for _, r := range c.replicas() {
 		res, err := r.app.FinalizeBlock(&abci.RequestFinalizeBlock{
-			Txs: slices.Clone(block.Txs), Misbehavior: block.Misbehavior,
+			Txs: slices.Clone(block.Txs), Misbehavior: block.Misbehavior, DecidedLastCommit: block.LastCommit,
 			Height: c.height + 1, Time: c.now, Hash: c.nextHash(), ProposerAddress: validatorKey.Address(),
 		})
 		require.NoError(c.t, err, r.name)
