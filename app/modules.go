@@ -119,5 +119,9 @@ func (app *App) initModules() error {
 	app.modules.SetOrderInitGenesis(genesisOrder...)
 	app.modules.SetOrderExportGenesis(genesisOrder...)
 
-	return app.modules.RegisterServices(module.NewConfigurator(cdc, app.MsgServiceRouter(), app.services))
+	configurator := module.NewConfigurator(cdc, app.MsgServiceRouter(), app.services)
+	if err := app.modules.RegisterServices(configurator); err != nil {
+		return err
+	}
+	return app.initUpgrades(configurator)
 }
