@@ -103,7 +103,7 @@ func TestCommandsWithoutANode(t *testing.T) {
 	refused(t, n, "give a whole number", "query", "gov", "proposal", "first")
 	refused(t, n, "give one of unspecified, deposit-period", "query", "gov", "proposals", "--proposal-status", "won")
 	refused(t, n, "did you mean send", "tx", "bank", "sned")
-	refused(t, n, "exactly 1 validator", "devnet", "--validators", "4")
+	refused(t, n, "must be from 1 to 10", "devnet", "--validators", "11")
 	require.Contains(t, n.MustRun("tx", "slashing", "unjail", "--from", "feeder", "--generate-only"), `"validator_addr":"clobvaloper1`)
 	require.Contains(t, n.MustRun("tx", "bank", "send", "alice", n.Address("bob"), "1uusdc", "--generate-only"), `"denom":"uclob"`)
 }

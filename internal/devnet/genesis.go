@@ -44,8 +44,10 @@ type Spec struct {
 	// Traders get account numbers from 0, in this order. The feeder gets the next.
 	Traders []sdk.AccAddress
 	Feeder  sdk.AccAddress
-	// Validator is the consensus key of the only validator.
+	// Validator is the consensus key of the feeder's validator.
 	Validator cryptotypes.PubKey
+	// Others are any further validators. Their operators get the next account numbers.
+	Others []Validator
 	// Time is the genesis time.
 	Time time.Time
 	// Simulated is set when a background task will keep prices fresh.
@@ -56,15 +58,19 @@ type Spec struct {
 func Genesis(spec Spec) (app.GenesisState, error) {
 	cdc, genesis := app.GetEncoding().Codec, app.DefaultGenesis()
 
+	operators := []sdk.AccAddress{spec.Feeder}
+	for _, v := range spec.Others {
+		operators = append(operators, v.Operator)
+	}
 	var accounts authtypes.GenesisAccounts
-	for number, address := range append(slices.Clone(spec.Traders), spec.Feeder) {
+	for number, address := range slices.Concat(spec.Traders, operators) {
 		accounts = append(accounts, authtypes.NewBaseAccount(address, nil, uint64(number), 0))
 	}
 	genesis[authtypes.ModuleName] = cdc.MustMarshalJSON(authtypes.NewGenesisState(authtypes.DefaultParams(), accounts))
 
 	staking, err := stakingGenesis(spec)
 	if err != nil {
-		return nil, fmt.Errorf("make the validator: %w", err)
+		return nil, fmt.Errorf("make the validators: %w", err)
 	}
 	genesis[stakingtypes.ModuleName] = cdc.MustMarshalJSON(staking)
 	genesis[govtypes.ModuleName] = cdc.MustMarshalJSON(govGenesis())
@@ -76,9 +82,9 @@ func Genesis(spec Spec) (app.GenesisState, error) {
 		metadata(chain.StakingDenom, "clob", "CLOB", "Clobchain staking token", 6),
 		metadata(USDC, "usdc", "USDC", "USD Coin", 6),
 	}
-	bank.Balances = []banktypes.Balance{
-		moduleBalance(stakingtypes.NotBondedPoolName, stake),
-		{Address: spec.Feeder.String(), Coins: sdk.NewCoins(gasMoney)},
+	bank.Balances = []banktypes.Balance{moduleBalance(stakingtypes.NotBondedPoolName, sdk.NewCoin(stake.Denom, stake.Amount.MulRaw(int64(len(operators)))))}
+	for _, operator := range operators {
+		bank.Balances = append(bank.Balances, banktypes.Balance{Address: operator.String(), Coins: sdk.NewCoins(gasMoney)})
 	}
 	bank.Balances = append(bank.Balances, addExchange(genesis, spec)...)
 	for _, trader := range spec.Traders {
@@ -86,19 +92,6 @@ func Genesis(spec Spec) (app.GenesisState, error) {
 	}
 	genesis[banktypes.ModuleName] = cdc.MustMarshalJSON(bank)
 	return genesis, nil
-}
-
-// stakingGenesis leaves the validator unbonded: bonding it in InitChain is what
-// gives it its slashing record.
-func stakingGenesis(spec Spec) (*stakingtypes.GenesisState, error) {
-	operator := sdk.ValAddress(spec.Feeder).String()
-	validator, err := stakingtypes.NewValidator(operator, spec.Validator, stakingtypes.Description{Moniker: "devnet"})
-	if err != nil {
-		return nil, err
-	}
-	validator, shares := validator.AddTokensFromDel(stake.Amount)
-	return stakingtypes.NewGenesisState(stakingtypes.DefaultParams(), []stakingtypes.Validator{validator},
-		[]stakingtypes.Delegation{stakingtypes.NewDelegation(spec.Feeder.String(), operator, shares)}), nil
 }
 
 func moduleBalance(module string, coins ...sdk.Coin) banktypes.Balance {

@@ -14,9 +14,9 @@ import (
 	cmtconfig "github.com/cometbft/cometbft/config"
 	"github.com/cosmos/cosmos-sdk/crypto/hd"
 	"github.com/cosmos/cosmos-sdk/crypto/keyring"
+	cryptotypes "github.com/cosmos/cosmos-sdk/crypto/types"
 	serverconfig "github.com/cosmos/cosmos-sdk/server/config"
 	sdk "github.com/cosmos/cosmos-sdk/types"
-	"github.com/cosmos/cosmos-sdk/x/genutil"
 	genutiltypes "github.com/cosmos/cosmos-sdk/x/genutil/types"
 
 	"github.com/clobchain/clobchain/app"
@@ -63,8 +63,12 @@ func Init(home string, settings Settings) (err error) {
 	if err := writeHome(staging, settings); err != nil {
 		return err
 	}
+	names := []string{"keyring-test", "data"}
+	if settings.Validators > 1 {
+		names = append(names, nodesDir)
+	}
 	// config goes last, since it marks the home as a devnet's.
-	return moveAll(staging, home, "keyring-test", "data", "config")
+	return moveAll(staging, home, append(names, "config")...)
 }
 
 func moveAll(from, to string, names ...string) error {
@@ -80,51 +84,53 @@ func moveAll(from, to string, names ...string) error {
 }
 
 func writeHome(home string, settings Settings) error {
-	cmtconfig.EnsureRoot(home)
-	comet := nodeconfig.Comet().SetRoot(home)
-	comet.Moniker = "devnet"
-	comet.Consensus.TimeoutCommit = settings.BlockTime
-	comet.ProxyApp = settings.url(abciPort)
-	comet.RPC.ListenAddress = settings.url(RPCPort)
-	comet.RPC.PprofListenAddress = ""
-	comet.P2P.ListenAddress = settings.url(P2PPort)
-	comet.P2P.PexReactor = false
-	comet.Instrumentation.PrometheusListenAddr = settings.Address(metricsPort)
-	// At level info a node writes several lines for each block.
-	comet.LogLevel = "warn"
-	cmtconfig.WriteConfigFile(filepath.Join(home, "config", "config.toml"), comet)
-
-	server := nodeconfig.App()
-	server.API.Address = settings.url(RESTPort)
-	server.GRPC.Address = settings.Address(GRPCPort)
-	serverconfig.WriteConfigFile(filepath.Join(home, "config", "app.toml"), server)
-
-	client := nodeconfig.DefaultClient()
-	client.ChainID = ChainID
-	client.Node = settings.url(RPCPort)
-	client.GRPC = settings.Address(GRPCPort)
-	client.KeyringBackend = keyring.BackendTest
-	client.SkipConfirmation = true
-	if err := client.Write(home); err != nil {
+	nodes := settings.Nodes(home)
+	consensusKeys, err := writeNodes(nodes)
+	if err != nil {
 		return err
 	}
-
-	spec, err := makeKeys(comet, settings.Simulated)
+	spec, err := makeKeys(nodes, consensusKeys)
 	if err != nil {
 		return fmt.Errorf("make the keys: %w", err)
 	}
 	spec.Time, spec.Simulated = time.Now().UTC(), settings.Simulated
-	if err := writeGenesis(comet.GenesisFile(), spec); err != nil {
+	if err := writeGenesis(nodes, spec); err != nil {
 		return fmt.Errorf("write the genesis: %w", err)
 	}
 	return settings.write(home)
 }
 
-func makeKeys(comet *cmtconfig.Config, simulated bool) (spec Spec, err error) {
-	if _, spec.Validator, err = genutil.InitializeNodeValidatorFiles(comet); err != nil {
-		return spec, err
-	}
-	keys, err := keyring.New(sdk.KeyringServiceName(), keyring.BackendTest, comet.RootDir, nil, app.GetEncoding().Codec)
+func (n Node) writeConfig(peers string) error {
+	comet := nodeconfig.Comet().SetRoot(n.Home)
+	comet.Moniker = n.Name
+	comet.Consensus.TimeoutCommit = n.BlockTime
+	comet.ProxyApp = n.url(abciPort)
+	comet.RPC.ListenAddress = n.url(RPCPort)
+	comet.RPC.PprofListenAddress = ""
+	comet.P2P.ListenAddress = n.url(P2PPort)
+	comet.P2P.PersistentPeers = peers
+	comet.P2P.PexReactor, comet.P2P.AddrBookStrict, comet.P2P.AllowDuplicateIP = false, false, true
+	comet.Instrumentation.PrometheusListenAddr = n.Address(metricsPort)
+	// At level info a node writes several lines for each block.
+	comet.LogLevel = "warn"
+	cmtconfig.WriteConfigFile(filepath.Join(n.Home, "config", "config.toml"), comet)
+
+	server := nodeconfig.App()
+	server.API.Address = n.url(RESTPort)
+	server.GRPC.Address = n.Address(GRPCPort)
+	serverconfig.WriteConfigFile(filepath.Join(n.Home, "config", "app.toml"), server)
+
+	client := nodeconfig.DefaultClient()
+	client.ChainID = ChainID
+	client.Node = n.url(RPCPort)
+	client.GRPC = n.Address(GRPCPort)
+	client.KeyringBackend = keyring.BackendTest
+	client.SkipConfirmation = true
+	return client.Write(n.Home)
+}
+
+func makeKeys(nodes []Node, consensusKeys []cryptotypes.PubKey) (spec Spec, err error) {
+	keys, err := keyring.New(sdk.KeyringServiceName(), keyring.BackendTest, nodes[0].Home, nil, app.GetEncoding().Codec)
 	if err != nil {
 		return spec, err
 	}
@@ -136,7 +142,7 @@ func makeKeys(comet *cmtconfig.Config, simulated bool) (spec Spec, err error) {
 		return record.GetAddress()
 	}
 	names := TraderNames
-	if simulated {
+	if nodes[0].Simulated {
 		names = append(slices.Clone(names), MakerName)
 	}
 	for _, name := range names {
@@ -146,11 +152,19 @@ func makeKeys(comet *cmtconfig.Config, simulated bool) (spec Spec, err error) {
 		}
 		spec.Traders = append(spec.Traders, address)
 	}
+	for i, node := range nodes[1:] {
+		operator, err := newKey(node.Name)
+		if err != nil {
+			return spec, err
+		}
+		spec.Others = append(spec.Others, Validator{node.Name, operator, consensusKeys[i+1]})
+	}
+	spec.Validator = consensusKeys[0]
 	spec.Feeder, err = newKey(FeederName)
 	return spec, err
 }
 
-func writeGenesis(path string, spec Spec) error {
+func writeGenesis(nodes []Node, spec Spec) error {
 	genesis, err := Genesis(spec)
 	if err != nil {
 		return err
@@ -162,5 +176,5 @@ func writeGenesis(path string, spec Spec) error {
 	doc := genutiltypes.NewAppGenesisWithVersion(ChainID, state)
 	doc.GenesisTime = spec.Time
 	doc.Consensus.Params = app.DefaultConsensusParams()
-	return genutil.ExportGenesisFile(doc, path)
+	return SaveGenesis(nodes, doc)
 }

@@ -10,10 +10,10 @@ import (
 // 32768, where the system starts to hand out ports of its own.
 func (s Settings) WithFreePorts() (Settings, error) {
 	for range 100 {
-		s.PortOffset = 100 + rand.IntN(6000)
+		s.PortOffset = 100 + rand.IntN(5900)
 		free := true
-		for _, port := range []int{RPCPort, P2PPort, GRPCPort, RESTPort} {
-			listener, err := net.Listen("tcp", s.Address(port))
+		for _, address := range s.ListenAddresses() {
+			listener, err := net.Listen("tcp", address)
 			free = free && err == nil && listener.Close() == nil
 		}
 		if free {

@@ -21,7 +21,7 @@ const (
 	abciPort    = 26658
 	metricsPort = 26660
 
-	maxPortOffset = 65535 - metricsPort
+	maxPortOffset = 65535 - metricsPort - nodePortStep*(MaxValidators-1)
 	minBlockTime  = 10 * time.Millisecond
 	maxBlockTime  = time.Minute
 )
@@ -30,6 +30,8 @@ const (
 type Settings struct {
 	PortOffset int           `json:"port_offset"`
 	BlockTime  time.Duration `json:"block_time_ns"`
+	// Validators is their number; 0 counts as 1.
+	Validators int `json:"validators"`
 	// Simulated is set when the genesis expects a background task to keep prices fresh.
 	Simulated bool `json:"simulated"`
 }

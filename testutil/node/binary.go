@@ -41,13 +41,18 @@ var build = sync.OnceValues(func() (path string, err error) {
 		return "", err
 	}
 	path = filepath.Join(buildDir, "appd")
-	// With the test's own tags, every package is already in the build cache.
-	cmd := exec.Command("go", "build", "-tags", buildTags(), "-o", path, "github.com/clobchain/clobchain/cmd/appd")
-	if out, err := cmd.CombinedOutput(); err != nil {
-		return "", fmt.Errorf("build appd: %w\n%s", err, out)
-	}
-	return path, nil
+	return path, Build(path)
 })
+
+// Build builds appd to a path, with any further flags for go build.
+func Build(path string, flags ...string) error {
+	// With the test's own tags, every package is already in the build cache.
+	args := append([]string{"build", "-tags", buildTags(), "-o", path}, flags...)
+	if out, err := exec.Command("go", append(args, "github.com/clobchain/clobchain/cmd/appd")...).CombinedOutput(); err != nil {
+		return fmt.Errorf("build appd: %w\n%s", err, out)
+	}
+	return nil
+}
 
 func buildTags() string {
 	if info, ok := debug.ReadBuildInfo(); ok {

@@ -9,7 +9,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -31,8 +30,10 @@ type Node struct {
 	Home string
 	// UserHome is what the node and its commands see as $HOME.
 	UserHome string
-	// RPC, GRPC and REST are host:port addresses.
-	RPC, GRPC, REST string
+	// RPC, GRPC, REST and P2P are host:port addresses.
+	RPC, GRPC, REST, P2P string
+	// Binary is the appd that the node and its commands run.
+	Binary string
 
 	t       testing.TB
 	logFile string
@@ -43,24 +44,27 @@ type Node struct {
 // New runs "appd devnet init", with fast blocks and any further flags. It does not start the node.
 func New(t testing.TB, flags ...string) *Node {
 	t.Helper()
-	dir, ports := t.TempDir(), freePorts(t)
+	return NewNetwork(t, 1, flags...)[0]
+}
+
+func at(t testing.TB, home string, ports devnet.Settings) *Node {
+	t.Helper()
 	n := &Node{
-		t: t, Home: filepath.Join(dir, "node"), UserHome: t.TempDir(), logFile: filepath.Join(dir, "log"),
+		t: t, Home: home, UserHome: t.TempDir(), logFile: filepath.Join(t.TempDir(), "log"), Binary: Binary(t), P2P: ports.Address(devnet.P2PPort),
 		RPC: ports.Address(devnet.RPCPort), GRPC: ports.Address(devnet.GRPCPort), REST: ports.Address(devnet.RESTPort),
 	}
 	t.Cleanup(func() {
 		n.Kill()
 		if t.Failed() {
-			t.Logf("the node's log:\n%s", n.Log())
+			t.Logf("the log of the node at %s:\n%s", n.RPC, n.Log())
 		}
 	})
-	n.MustRun(append([]string{"devnet", "init", "--port-offset", strconv.Itoa(ports.PortOffset), "--block-time", "100ms"}, flags...)...)
 	return n
 }
 
-func freePorts(t testing.TB) devnet.Settings {
+func freePorts(t testing.TB, validators int) devnet.Settings {
 	t.Helper()
-	ports, err := devnet.Settings{}.WithFreePorts()
+	ports, err := devnet.Settings{Validators: validators}.WithFreePorts()
 	require.NoError(t, err)
 	return ports
 }
@@ -103,7 +107,7 @@ func (n *Node) Address(key string) string {
 
 func (n *Node) command(ctx context.Context, args []string) *exec.Cmd {
 	n.t.Helper()
-	cmd := exec.CommandContext(ctx, Binary(n.t), append([]string{"--home", n.Home}, args...)...)
+	cmd := exec.CommandContext(ctx, n.Binary, append([]string{"--home", n.Home}, args...)...)
 	cmd.Env = append(os.Environ(), "HOME="+n.UserHome)
 	return cmd
 }

@@ -19,6 +19,13 @@ func (n *Node) Start(flags ...string) {
 // StartWith is Start for another command that runs the node, such as "devnet".
 func (n *Node) StartWith(args ...string) {
 	n.t.Helper()
+	n.Launch(args...)
+	n.WaitForHeight(n.WaitForHeight(1) + 1)
+}
+
+// Launch is StartWith without the wait, for a node that needs others to make a block.
+func (n *Node) Launch(args ...string) {
+	n.t.Helper()
 	require.Nil(n.t, n.process, "the node is already running")
 	log, err := os.OpenFile(n.logFile, os.O_CREATE|os.O_APPEND|os.O_WRONLY, 0o600)
 	require.NoError(n.t, err)
@@ -33,7 +40,16 @@ func (n *Node) StartWith(args ...string) {
 		_ = cmd.Wait()
 		close(exited)
 	}()
-	n.WaitForHeight(n.WaitForHeight(1) + 1)
+}
+
+// Running reports whether the node has been started, and has not ended.
+func (n *Node) Running() bool {
+	select {
+	case <-n.exited:
+		return false
+	default:
+		return n.process != nil
+	}
 }
 
 // WaitForHeight waits until the node answers queries at height or above, and returns its height.

@@ -19,15 +19,15 @@ import (
 )
 
 const (
+	flagValidators = "validators"
 	flagPortOffset = "port-offset"
 	flagBlockTime  = "block-time"
 )
 
 type devnetCmd struct {
-	home       string
-	settings   devnet.Settings
-	validators int
-	bare       bool
+	home     string
+	settings devnet.Settings
+	bare     bool
 }
 
 func newDevnetCmd() *cobra.Command {
@@ -44,9 +44,9 @@ func newDevnetCmd() *cobra.Command {
 		Short: "Only write a devnet's home, for appd start",
 		Args:  cobra.NoArgs,
 		RunE:  d.initOnly,
-	})
+	}, newPeerCmd())
 	f := cmd.PersistentFlags()
-	f.IntVar(&d.validators, "validators", 1, "Number of validators")
+	f.IntVar(&d.settings.Validators, flagValidators, 1, "Number of validators, each a process of its own")
 	f.IntVar(&d.settings.PortOffset, flagPortOffset, 0, "Added to every port")
 	f.DurationVar(&d.settings.BlockTime, flagBlockTime, nodeconfig.BlockTime, "Pause between blocks")
 	f.BoolVar(&d.bare, "bare", false, "Run no simulated prices or quotes")
@@ -55,8 +55,8 @@ func newDevnetCmd() *cobra.Command {
 
 // load reads the flags and the settings of an existing home, and reports whether there is one.
 func (d *devnetCmd) load(cmd *cobra.Command) (exists bool, err error) {
-	if d.validators != 1 {
-		return false, fmt.Errorf("--validators is %d, but a devnet runs exactly 1 validator", d.validators)
+	if n := d.settings.Validators; n < 1 || n > devnet.MaxValidators {
+		return false, fmt.Errorf("--%s is %d, and must be from 1 to %d", flagValidators, n, devnet.MaxValidators)
 	}
 	if err := d.settings.Validate(); err != nil {
 		return false, err
@@ -69,10 +69,12 @@ func (d *devnetCmd) load(cmd *cobra.Command) (exists bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	if cmd.Flag(flagPortOffset).Changed && saved.PortOffset != d.settings.PortOffset ||
+	saved.Validators = max(saved.Validators, 1)
+	if cmd.Flag(flagValidators).Changed && saved.Validators != d.settings.Validators ||
+		cmd.Flag(flagPortOffset).Changed && saved.PortOffset != d.settings.PortOffset ||
 		cmd.Flag(flagBlockTime).Changed && saved.BlockTime != d.settings.BlockTime {
-		return false, fmt.Errorf("the devnet in %s was made with --%s %d --%s %s: use those, or give another --home",
-			d.home, flagPortOffset, saved.PortOffset, flagBlockTime, saved.BlockTime)
+		return false, fmt.Errorf("the devnet in %s was made with --%s %d --%s %d --%s %s: use those, or give another --home",
+			d.home, flagValidators, saved.Validators, flagPortOffset, saved.PortOffset, flagBlockTime, saved.BlockTime)
 	}
 	d.settings = saved
 	return true, nil
@@ -91,6 +93,13 @@ func (d *devnetCmd) initOnly(cmd *cobra.Command, _ []string) error {
 		}
 		cmd.Printf("Wrote a devnet to %s.\n", d.home)
 	}
+	if d.settings.Validators > 1 {
+		cmd.Printf("Run its validators with: appd devnet --home %s\nOr each by itself:\n", d.home)
+		for _, node := range d.settings.Nodes(d.home) {
+			cmd.Printf("  appd start --home %s\n", node.Home)
+		}
+		return nil
+	}
 	cmd.Printf("Run it with: appd start --home %s\n", d.home)
 	return nil
 }
@@ -102,8 +111,8 @@ func (d *devnetCmd) run(cmd *cobra.Command, _ []string) error {
 	}
 	if !exists {
 		// Checked first, so that the advice to pick another offset can still be followed.
-		for _, port := range []int{devnet.RPCPort, devnet.P2PPort, devnet.GRPCPort, devnet.RESTPort} {
-			if address := d.settings.Address(port); inUse(cmd.Context(), address) {
+		for _, address := range d.settings.ListenAddresses() {
+			if inUse(cmd.Context(), address) {
 				return fmt.Errorf("%s is already in use: stop the node or program that has it, or give another --%s", address, flagPortOffset)
 			}
 		}
@@ -112,12 +121,11 @@ func (d *devnetCmd) run(cmd *cobra.Command, _ []string) error {
 			return err
 		}
 	}
-	args := []string{"start", "--" + flags.FlagHome, d.home}
-	for _, name := range []string{flags.FlagLogLevel, flags.FlagLogFormat, flags.FlagLogNoColor} {
-		if f := cmd.Flag(name); f.Changed {
-			args = append(args, fmt.Sprintf("--%s=%s", name, f.Value))
-		}
+	others, err := startPeers(cmd, d.settings.Nodes(d.home)[1:])
+	if err != nil {
+		return err
 	}
+	defer others.stop()
 	return execute(cmd.Context(), newRootCmd(func(ctx context.Context, clientCtx client.Context, logger log.Logger) error {
 		if !awaitFirstBlock(ctx, clientCtx) {
 			return nil
@@ -130,7 +138,7 @@ func (d *devnetCmd) run(cmd *cobra.Command, _ []string) error {
 			tasks.Go(func() error { return task(ctx, clientCtx, logger) })
 		}
 		return tasks.Wait()
-	}), args)
+	}), startArgs(cmd, d.home))
 }
 
 func (d *devnetCmd) announce(cmd *cobra.Command) {
