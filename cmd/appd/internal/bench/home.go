@@ -7,7 +7,6 @@ import (
 
 	"github.com/cosmos/cosmos-sdk/crypto/keys/secp256k1"
 	sdk "github.com/cosmos/cosmos-sdk/types"
-	"github.com/cosmos/cosmos-sdk/x/genutil"
 	genutiltypes "github.com/cosmos/cosmos-sdk/x/genutil/types"
 
 	"github.com/clobchain/clobchain/app"
@@ -53,8 +52,17 @@ func newHome(settings devnet.Settings, extraOrders int) (h home, err error) {
 		return h, err
 	}
 	spec := devnet.Spec{Feeder: sdk.AccAddress(key(feeder).PubKey().Address()), Time: h.genesis.GenesisTime}
-	if _, spec.Validator, err = genutil.InitializeNodeValidatorFiles(config); err != nil {
-		return h, err
+	nodes := settings.Nodes(h.dir)
+	for i, node := range nodes {
+		_, consensusKey, err := node.Identity()
+		if err != nil {
+			return h, err
+		}
+		if i == 0 {
+			spec.Validator = consensusKey
+		} else {
+			spec.Others = append(spec.Others, devnet.Validator{Name: node.Name, Operator: sdk.AccAddress(key(feeder + i).PubKey().Address()), Key: consensusKey})
+		}
 	}
 	for i := range owners {
 		spec.Traders = append(spec.Traders, sdk.AccAddress(key(i).PubKey().Address()))
@@ -67,7 +75,7 @@ func newHome(settings devnet.Settings, extraOrders int) (h home, err error) {
 	if h.genesis.AppState, err = json.Marshal(state); err != nil {
 		return h, err
 	}
-	return h, h.genesis.SaveAs(config.GenesisFile())
+	return h, devnet.SaveGenesis(nodes, h.genesis)
 }
 
 func (h home) remove() { _ = os.RemoveAll(h.dir) }

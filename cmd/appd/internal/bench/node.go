@@ -25,6 +25,7 @@ const (
 )
 
 type nodeOptions struct {
+	validators          int
 	batch, rate         int
 	stateful            bool
 	duration, blockTime time.Duration
@@ -38,14 +39,18 @@ type nodeResult struct {
 	Refused      int     `json:"refused"`
 	LatencyMsP50 float64 `json:"latency_ms_p50"`
 	LatencyMsP99 float64 `json:"latency_ms_p99"`
+	// The growth of one node's databases, before any pruning.
+	DiskMB     float64            `json:"disk_mb_per_million_actions"`
+	DiskMBEach map[string]float64 `json:"disk_mb_by_database"`
 }
 
 // nodeRun sends at a fixed rate, whatever the node does, and follows the blocks for the results.
 type nodeRun struct {
 	*runningNode
-	client *client.Client
-	load   *load
-	height atomic.Int64
+	// clients has one for each validator. An owner keeps to one, so that its transactions stay in order.
+	clients []*client.Client
+	load    *load
+	height  atomic.Int64
 
 	mu sync.Mutex
 	// due has the transactions without a result, by their bytes, with the time at which each was to be
@@ -56,6 +61,8 @@ type nodeRun struct {
 	actions   tally
 	latencies []time.Duration
 	commits   []commit
+	// stored counts the actions in blocks, with those of the warm-up.
+	stored int
 }
 
 // commit is the time at which a block's results were known, and the actions done up to then.
@@ -65,7 +72,7 @@ type commit struct {
 }
 
 func runNode(ctx context.Context, o nodeOptions) (result nodeResult, err error) {
-	settings, err := devnet.Settings{BlockTime: o.blockTime}.WithFreePorts()
+	settings, err := devnet.Settings{BlockTime: o.blockTime, Validators: o.validators}.WithFreePorts()
 	if err != nil {
 		return result, err
 	}
@@ -79,13 +86,16 @@ func runNode(ctx context.Context, o nodeOptions) (result nodeResult, err error) 
 		return result, err
 	}
 	defer n.stop()
-	conn, err := client.Dial(settings.Address(devnet.GRPCPort))
-	if err != nil {
-		return result, err
-	}
-	defer func() { _ = conn.Close() }()
 
-	r := &nodeRun{runningNode: n, client: client.New(conn), load: newLoad(o.batch, o.stateful, time.Now()), due: map[string]time.Time{}}
+	r := &nodeRun{runningNode: n, load: newLoad(o.batch, o.stateful, time.Now()), due: map[string]time.Time{}}
+	for _, node := range settings.Nodes(h.dir) {
+		conn, err := client.Dial(node.Address(devnet.GRPCPort))
+		if err != nil {
+			return result, err
+		}
+		defer func() { _ = conn.Close() }()
+		r.clients = append(r.clients, client.New(conn))
+	}
 	switch {
 	case o.stateful:
 		o.rate = cmp.Or(o.rate, statefulRate)
@@ -94,10 +104,14 @@ func runNode(ctx context.Context, o nodeOptions) (result nodeResult, err error) 
 	default:
 		o.rate = cmp.Or(o.rate, min(batchRate, singleRate*o.batch))
 	}
+	empty := measureDisk(h.dir)
 	if err := r.run(o); err != nil {
 		return result, cmp.Or(context.Cause(n.ctx), err)
 	}
-	return r.result(o)
+	if result, err = r.result(o); err == nil {
+		result.DiskMB, result.DiskMBEach = measureDisk(h.dir).growthPerMillion(empty, r.stored)
+	}
+	return result, err
 }
 
 func (r *nodeRun) run(o nodeOptions) error {
@@ -128,12 +142,13 @@ func (r *nodeRun) send(ctx context.Context, start, end time.Time, interval time.
 	sending.SetLimit(senders)
 	for at := start; at.Before(end) && time.Now().Before(end) && ctx.Err() == nil; at = at.Add(interval) {
 		time.Sleep(time.Until(at))
+		to := r.clients[r.load.turn%owners%len(r.clients)]
 		tx := r.load.next(r.height.Load())
 		r.mu.Lock()
 		r.due[string(tx)] = at
 		r.mu.Unlock()
 		sending.Go(func() error {
-			_, err := r.client.Broadcast(ctx, tx)
+			_, err := to.Broadcast(ctx, tx)
 			if err == nil || errors.Is(err, client.ErrOutcomeUnknown) {
 				return err
 			}
@@ -179,7 +194,11 @@ func (r *nodeRun) readBlock(ctx context.Context, height int64) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	for i, tx := range txs {
-		if due, ours := r.due[string(tx)]; ours && !due.Before(r.from) {
+		due, ours := r.due[string(tx)]
+		if ours {
+			r.stored += r.load.batch
+		}
+		if ours && !due.Before(r.from) {
 			r.latencies, err = append(r.latencies, now.Sub(due)), cmp.Or(err, r.actions.add(&results[i], r.load.batch))
 		}
 		delete(r.due, string(tx))
