@@ -11,7 +11,7 @@ GO_BUILD := -tags '$(TAGS)' -ldflags '-X $(STAMP).Version=$(VERSION) -X $(STAMP)
 TOOLS_DIR    := $(or $(shell go env GOBIN),$(firstword $(subst :, ,$(shell go env GOPATH)))/bin)
 LINT_VERSION := 2.12.0
 
-.PHONY: build install test bench devnet lint proto clean
+.PHONY: build install test test-network test-network-short record bench devnet lint proto clean
 
 build:
 	go build $(GO_BUILD) -o build/appd ./cmd/appd
@@ -21,6 +21,17 @@ install:
 
 test:
 	go test -tags '$(TAGS)' -timeout 30m ./...
+
+# Real nodes on loopback, with faults. To repeat a run's random choices: make test-network NETWORK_FLAGS='-seed N'
+test-network:
+	go test -tags '$(TAGS)' -timeout 60m -count 1 -v ./e2e/network -network $(NETWORK_FLAGS)
+
+test-network-short:
+	$(MAKE) test-network NETWORK_FLAGS='-short $(NETWORK_FLAGS)'
+
+# Records the genesis and the blocks that every later release must replay.
+record:
+	go test -tags '$(TAGS)' -count 1 ./e2e/compat -record
 
 # For example: make devnet DEVNET_FLAGS='--home /tmp/devnet --bare'
 devnet: build
