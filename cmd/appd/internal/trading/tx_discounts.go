@@ -13,7 +13,7 @@ import (
 
 func incentivesTxCmd() *cobra.Command {
 	return group("incentives", "Propose fee discounts and trading rewards",
-		setFeeDiscountsCmd(), removeFeeDiscountsCmd(), launchCampaignCmd(), updateCampaignCmd())
+		setFeeDiscountsCmd(), removeFeeDiscountsCmd(), launchCampaignCmd(), updateCampaignCmd(), updateIncentivesParamsCmd())
 }
 
 func setFeeDiscountsCmd() *cobra.Command {

@@ -16,6 +16,7 @@ import (
 	"github.com/clobchain/clobchain/cmd/appd/internal/batchfile"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
+	incentives "github.com/clobchain/clobchain/x/incentives/types"
 	insurance "github.com/clobchain/clobchain/x/insurance/types"
 	oracle "github.com/clobchain/clobchain/x/oracle/types"
 )
@@ -79,6 +80,8 @@ func (s *session) paramValue(name string, unitNamed bool, present json.RawMessag
 	switch bare := text == "0" || unitNamed && notWhole == nil; {
 	case present[0] == 't' || present[0] == 'f':
 		return parseChoice(name, text, map[string]bool{"true": true, "false": false})
+	case strings.HasSuffix(name, "_denoms"):
+		return s.denomList(name, text)
 	case present[0] == '[':
 		return nil, fmt.Errorf("%s is a list, and has commands of its own: see --help", name)
 	case present[0] == '{' && text == "0":
@@ -97,6 +100,22 @@ func (s *session) paramValue(name string, unitNamed bool, present json.RawMessag
 		return parseSeconds(name, text, math.MaxInt32)
 	}
 	return text, nil
+}
+
+// denomList reads tokens such as "usdc,clob", or "none".
+func (s *session) denomList(name, text string) ([]string, error) {
+	denoms := []string{}
+	if strings.EqualFold(text, "none") {
+		return denoms, nil
+	}
+	for token := range strings.SplitSeq(text, ",") {
+		denom, err := s.denomNamed(strings.TrimSpace(token))
+		if err != nil {
+			return nil, fmt.Errorf("%s has %.40q: %w", name, token, err)
+		}
+		denoms = append(denoms, denom)
+	}
+	return denoms, nil
 }
 
 func updateClobParamsCmd() *cobra.Command {
@@ -139,6 +158,17 @@ func updateInsuranceParamsCmd() *cobra.Command {
 			return nil, nil, err
 		}
 		msg := &insurance.MsgUpdateParams{Authority: authority(), Params: res.Params}
+		return msg, &msg.Params, nil
+	})
+}
+
+func updateIncentivesParamsCmd() *cobra.Command {
+	return updateParamsCmd(incentives.ModuleName, func(s *session) (sdk.Msg, proto.Message, error) {
+		res, err := s.incentives().Params(s.ctx, &incentives.QueryParamsRequest{})
+		if err != nil {
+			return nil, nil, err
+		}
+		msg := &incentives.MsgUpdateParams{Authority: authority(), Params: res.Params}
 		return msg, &msg.Params, nil
 	})
 }
