@@ -65,11 +65,12 @@ func (d desk) storeOperations() int {
 }
 
 func TestIdleMarketsAddNoStoreOperation(t *testing.T) {
-	without, with := idleChain(t, 0), idleChain(t, 60)
+	without, with, traded := idleChain(t, 0), idleChain(t, 60), idleChain(t, 0)
+	traded.trade(traded.Market("BTC-USD"), "1", "20000")
 	for range 3 {
 		want := without.storeOperations()
-		require.Positive(t, want)
 		require.Equal(t, want, with.storeOperations())
+		require.Greater(t, traded.storeOperations(), want, "the count sees the exchange's work")
 	}
 }
 

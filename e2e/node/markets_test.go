@@ -29,6 +29,7 @@ func TestMarketsPage(t *testing.T) {
 		}
 	}
 	require.Equal(t, []string{"SOL-USD 4 150.25"}, c.json("query exchange subaccount carol").rows("positions", "market", "size", "entry_price"))
+	c.refused("tx clob place-order SOL-USD buy 1 market --from alice", "needs a leverage below 10")
 
 	for _, line := range []string{
 		"exchange launch-spot ETH-CLOB --tick 0.1 --step 0.01 --maker-fee 0 --taker-fee 0.2%",

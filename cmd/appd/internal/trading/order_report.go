@@ -91,6 +91,10 @@ func (a *action) matched(hash clob.OrderHash, o client.Outcome) {
 	} else {
 		a.Status, a.Reason = plain(end.Status, statusPrefix), reasonWord(end.Reason)
 		why := cmp.Or(reasons[end.Reason], a.Reason)
+		if end.Reason == clob.REMOVAL_REASON_UNDERCOLLATERALIZED && m.IsolatedOnly {
+			why += fmt.Sprintf(`, or its margin would be short at the mark; in %s a price worse than the mark needs a leverage below %d: see "appd tx exchange set-leverage"`,
+				m.Ticker, m.MaxLeverage())
+		}
 		if size == 0 {
 			a.refuse("nothing filled: " + why)
 			return
