@@ -19,9 +19,9 @@ func (k *Keeper) CheckShortTerm(ctx sdk.Context, tx *types.ShortTermTx, limits t
 	return k.mempool.CheckShortTerm(tx, &k.pending, limits)
 }
 
-// CheckStateful keeps a placement out of the mempool if its id is live, or waits there already. Funds
-// are left to the block, since a deposit may come before it. Call it in CheckTx, after the signatures
-// are verified, with a transaction's own messages.
+// CheckStateful keeps a message out of the mempool if its signer may not trade for its subaccount, and a
+// placement if its id is live or waits there already. Funds are left to the block, since a deposit may come
+// before it. Call it in CheckTx, after the signatures are verified, with a transaction's own messages.
 func (k *Keeper) CheckStateful(ctx sdk.Context, msgs []sdk.Msg) error {
 	return k.checkStateful(ctx.WithGasMeter(storetypes.NewInfiniteGasMeter()), msgs, false)
 }
@@ -39,6 +39,8 @@ func (k *Keeper) checkStateful(ctx sdk.Context, msgs []sdk.Msg, wrapped bool) er
 			err = k.checkPlacements(ctx, msg, []types.Order{msg.Order}, true, wrapped)
 		case *types.MsgBatchUpdateOrders:
 			err = k.checkPlacements(ctx, msg, msg.Orders, msg.AllOrNothing, wrapped)
+		case types.OrderMsg:
+			err = k.checkPlacements(ctx, msg, nil, false, wrapped)
 		}
 		if err != nil {
 			return err

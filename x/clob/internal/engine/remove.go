@@ -83,6 +83,12 @@ func (s *Session) idOfHash(a *ledger.Account, hash []byte) (*types.OrderId, erro
 			return &o.Order.Id, nil
 		}
 	}
+	// One that this block removed gets the answer that a cancel by id would.
+	for id := range s.store.EndedAt(a.Id, s.Now) {
+		if o := s.get(&id); s.endedInThisBlock(o) && bytes.Equal(o.Hash[:], hash) {
+			return &id, nil
+		}
+	}
 	return nil, types.ErrStatefulOrderDoesNotExist.Wrapf("subaccount %d has none with hash %x", a.Id.Number, hash)
 }
 

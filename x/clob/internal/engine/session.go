@@ -237,7 +237,7 @@ func (s book) Commit() {
 			delete(s.loaded, *id)
 			s.store.PutOrder(&s.undo[i].was, &o.OrderState)
 			if s.mem == nil {
-				s.noteChange(o)
+				s.noteChange(&s.undo[i].was, o)
 			}
 		}
 	}
@@ -247,9 +247,10 @@ func (s book) Commit() {
 	}
 }
 
-func (s *Session) noteChange(o *Order) {
+func (s *Session) noteChange(was *types.OrderState, o *Order) {
 	note := store.Note{Tx: s.tx, Kind: store.NoteChanged, ID: o.Order.Id}
-	if o.IsLive() && o.Sequence == 0 {
+	// An order that arrived earlier in this block and has kept its hash keeps that place too.
+	if arrived := was.Sequence == 0 && was.Hash == o.Hash; o.IsLive() && o.Sequence == 0 && !arrived {
 		note.Kind = store.NoteArrived
 	}
 	s.notes.Add(note)

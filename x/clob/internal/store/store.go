@@ -115,6 +115,17 @@ func (s Store) DueOrders(index TimeIndex, now int64, limit int) []types.OrderId 
 	return first(s.due(index, now), limit, func(key []byte) types.OrderId { return readID(key[9:]) })
 }
 
+// EndedAt yields the ids of a subaccount's stateful orders that ended in one second.
+func (s Store) EndedAt(id exchange.SubaccountId, time int64) iter.Seq[types.OrderId] {
+	return func(yield func(types.OrderId) bool) {
+		for key := range s.under(appendSubaccount(CleanUps.at(time+types.FinishedOrderSeconds), id)...) {
+			if !yield(readID(key[9:])) {
+				return
+			}
+		}
+	}
+}
+
 // DueDeadlines returns the first subaccounts, at most limit, whose scheduled cancel is due.
 func (s Store) DueDeadlines(now int64, limit int) []exchange.SubaccountId {
 	return first(s.due(Deadlines, now), limit, func(key []byte) exchange.SubaccountId {
