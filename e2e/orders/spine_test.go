@@ -1,5 +1,5 @@
-// Package e2e_test runs the exchange's rules on the simulated chain.
-package e2e_test
+// Package orders_test runs the rules of money and orders on the simulated chain.
+package orders_test
 
 import (
 	"testing"
