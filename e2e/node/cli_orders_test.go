@@ -3,6 +3,7 @@ package node_test
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -19,6 +20,7 @@ func TestCommands(t *testing.T) {
 		run  func(*testing.T, cli)
 	}{
 		{"mistakes send nothing", testMistakes},
+		{"a new key is told how to get an account", testNewKey},
 		{"orders tell their outcome", testOrderOutcomes},
 		{"a trading key quotes until it is revoked", testTradingKey},
 		{"a batch has an outcome for each row", testBatch},
@@ -40,11 +42,22 @@ func testMistakes(t *testing.T, c cli) {
 		"ETH-USD buy 0.001 10":                             "worth 0.01 (0.001 at 10), and the minimum value in ETH-USD is 1",
 		"BTC-USD buy 0.5 19990 --short-term --good-for 41": "from 1 to 40",
 		"BTC-USD buy 0.5 19990 --stop=":                    "--stop is empty",
+		"BTC-USD sell -1 19990":                            "-1 is negative",
+		"BTC-USD buy 0.5 19990 --dry-run":                  "name the signer by its address",
 		"BTC-USD buy 5000 19990":                           "insufficient funds",
 	} {
 		c.refused("tx clob place-order "+order+" --from alice", want)
 	}
 	require.Empty(t, c.json("query clob orders alice").rows("orders"))
+}
+
+func testNewKey(t *testing.T, c cli) {
+	c.text("keys add dave")
+	c.refused("tx clob place-order BTC-USD buy 0.5 19990 --from dave", "send it coins first")
+	c.refused("tx bank send alice dvae 5uclob", "an address is not valid")
+	c.text("tx bank send alice dave 5uclob")
+	require.Equal(t, []string{"5 uclob"}, c.json("query bank balances dave").rows("balances", "amount", "denom"))
+	c.refused("query tx "+strings.Repeat("AB", 32), "it is in no block yet")
 }
 
 func testOrderOutcomes(t *testing.T, c cli) {

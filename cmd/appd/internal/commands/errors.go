@@ -14,8 +14,11 @@ import (
 
 var (
 	// Wrapping that gRPC and the SDK add: status prefixes, source positions and gas.
-	noise      = regexp.MustCompile(`rpc error: code = \w+ desc = | \[[^\]\s]+\.go:\d+\]| with gas used: '\d+'|: unknown request$`)
+	noise      = regexp.MustCompile(`rpc error: code = \w+ desc = | \[[^\]\s]+\.go:\d+\]| with gas used: '\d+'|: unknown request$|failed to execute message; message index: 0: `)
 	unknownKey = regexp.MustCompile(`([^\s:]+)(?:\.info: key not found|\.address: key not found| is not a valid name or address)`)
+	noAccount  = regexp.MustCompile(`account (\w+) not found`)
+	unknownTx  = regexp.MustCompile(`tx \((\w+)\) not found`)
+	negative   = regexp.MustCompile(`^unknown shorthand flag: '[0-9.]' in (\S+)`)
 )
 
 // explain turns a command's error into one short message that says what to do.
@@ -25,7 +28,7 @@ func explain(cmd *cobra.Command, err error) error {
 		return err
 	}
 	clientCtx := client.GetClientContextFromCmd(cmd)
-	key := unknownKey.FindStringSubmatch(text)
+	key, account, tx := unknownKey.FindStringSubmatch(text), noAccount.FindStringSubmatch(text), unknownTx.FindStringSubmatch(text)
 	switch {
 	case strings.Contains(text, "connection refused") && clientCtx.NodeURI != "" && topLevelName(cmd) != "start":
 		address := clientCtx.NodeURI
@@ -36,6 +39,14 @@ func explain(cmd *cobra.Command, err error) error {
 	case key != nil:
 		return fmt.Errorf(`there is no key %q in the keyring of %s: see "appd keys list", add it with "appd keys add", or give --home`,
 			key[1], clientCtx.KeyringDir)
+	case account != nil:
+		return fmt.Errorf(`account %s is not on this chain yet: send it coins first, with "appd tx bank send"`, account[1])
+	case tx != nil:
+		return fmt.Errorf("transaction %s was not found: it is in no block yet, or this node does not keep it", tx[1])
+	case strings.Contains(text, "address must be provided in simulation mode"):
+		return errors.New(`--dry-run opens no keyring: name the signer by its address, which "appd keys show NAME -a" prints`)
+	case strings.Contains(text, "decoding bech32 failed") && !strings.Contains(text, "valid address"):
+		return fmt.Errorf(`an address is not valid (%s): "appd keys list" shows those of your keys`, text)
 	case strings.Contains(text, syscall.EAGAIN.Error()):
 		return fmt.Errorf("the database in %s is locked: stop the node that runs there first", clientCtx.HomeDir)
 	}
@@ -47,6 +58,9 @@ func explain(cmd *cobra.Command, err error) error {
 func explainUsageErrors(cmd *cobra.Command) {
 	if !cmd.HasParent() {
 		cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+			if number := negative.FindStringSubmatch(err.Error()); number != nil {
+				err = fmt.Errorf("%s is negative: sizes, prices and amounts are written without a sign", number[1])
+			}
 			return fmt.Errorf("%w; see \"%s --help\"", err, cmd.CommandPath())
 		})
 	} else if cmd.HasSubCommands() && (!cmd.Runnable() || cmd.DisableFlagParsing) {
