@@ -47,14 +47,15 @@ var build = sync.OnceValues(func() (path string, err error) {
 // Build builds appd to a path, with any further flags for go build.
 func Build(path string, flags ...string) error {
 	// With the test's own tags, every package is already in the build cache.
-	args := append([]string{"build", "-tags", buildTags(), "-o", path}, flags...)
+	args := append([]string{"build", "-tags", BuildTags(), "-o", path}, flags...)
 	if out, err := exec.Command("go", append(args, "github.com/clobchain/clobchain/cmd/appd")...).CombinedOutput(); err != nil {
 		return fmt.Errorf("build appd: %w\n%s", err, out)
 	}
 	return nil
 }
 
-func buildTags() string {
+// BuildTags returns the tags that the running test was built with.
+func BuildTags() string {
 	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, setting := range info.Settings {
 			if setting.Key == "-tags" {

@@ -1,0 +1,3 @@
+module example.com/chainteam
+
+go 1.26.0
