@@ -29,10 +29,11 @@ type dialect struct {
 }
 
 var (
-	// SQLite would round a long NUMERIC to a float. It has one reader, as it shares a node's processors.
+	// SQLite would round a long NUMERIC to a float. For a statement of several rows it copies every page that it
+	// touches to a journal, which costs more than it saves. It has one reader, as it shares a node's processors.
 	sqlite = dialect{
 		schema:     strings.NewReplacer("NUMERIC", "TEXT", "BYTEA", "BLOB", "/* WITHOUT ROWID */", "WITHOUT ROWID"),
-		insertRows: 4, readers: 1,
+		insertRows: 1, readers: 1,
 	}
 	postgres = dialect{
 		schema: strings.NewReplacer(), lockSchema: "SELECT pg_advisory_xact_lock(hashtext('clobchain history'));",
