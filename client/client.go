@@ -14,9 +14,11 @@ import (
 	gogogrpc "github.com/cosmos/gogoproto/grpc"
 	"github.com/cosmos/gogoproto/proto"
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/backoff"
 	"google.golang.org/grpc/credentials/insecure"
+	"google.golang.org/grpc/keepalive"
 
-	_ "github.com/clobchain/clobchain/chain" // for the address prefix
+	"github.com/clobchain/clobchain/stream"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	events "github.com/clobchain/clobchain/x/events/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
@@ -32,14 +34,16 @@ type Client struct {
 	Insurance insurance.QueryClient
 	Events    events.QueryClient
 
-	conn gogogrpc.ClientConn
+	conn    gogogrpc.ClientConn
+	streams stream.StreamClient
 }
 
-// New returns a client over a connection: one from Dial, or the SDK's client.Context.
+// New returns a client over a connection: one from Dial, or the SDK's client.Context, which serves
+// all but streams and Pending.Wait.
 func New(conn gogogrpc.ClientConn) *Client {
 	return &Client{
 		Clob: clob.NewQueryClient(conn), Exchange: exchange.NewQueryClient(conn), Oracle: oracle.NewQueryClient(conn),
-		Insurance: insurance.NewQueryClient(conn), Events: events.NewQueryClient(conn), conn: conn,
+		Insurance: insurance.NewQueryClient(conn), Events: events.NewQueryClient(conn), conn: conn, streams: stream.NewStreamClient(conn),
 	}
 }
 
@@ -49,6 +53,11 @@ func Dial(address string, options ...grpc.DialOption) (*grpc.ClientConn, error) 
 	return grpc.NewClient(address, append([]grpc.DialOption{
 		grpc.WithTransportCredentials(insecure.NewCredentials()),
 		grpc.WithDefaultCallOptions(grpc.ForceCodec(wireCodec{}), grpc.MaxCallRecvMsgSize(math.MaxInt32)),
+		// By default gRPC never notices a link that has gone silent, and waits up to two minutes to dial again.
+		grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: 10 * time.Second, Timeout: 2 * attemptLimit}),
+		grpc.WithConnectParams(grpc.ConnectParams{
+			Backoff: backoff.Config{BaseDelay: retryPause, Multiplier: 1.6, Jitter: 0.2, MaxDelay: time.Second}, MinConnectTimeout: 2 * attemptLimit,
+		}),
 	}, options...)...)
 }
 
@@ -75,6 +84,19 @@ func (wireCodec) Unmarshal(data []byte, v any) error {
 type Head struct {
 	Height int64
 	Time   time.Time
+}
+
+// maxClockLead is how far this machine's clock may be ahead of the last block and still be believed.
+const maxClockLead = time.Minute
+
+// Deadline returns the Unix time that lies a number of seconds ahead. A block's time lags, so the span is
+// counted from the clock where that is plausible.
+func (h Head) Deadline(seconds int64) int64 {
+	now := time.Now()
+	if now.Before(h.Time) || now.Sub(h.Time) > maxClockLead {
+		now = h.Time
+	}
+	return now.Unix() + 1 + seconds
 }
 
 // Head returns the node's last committed block.

@@ -11,11 +11,9 @@ import (
 	"github.com/cosmos/cosmos-sdk/types/query"
 	bank "github.com/cosmos/cosmos-sdk/x/bank/types"
 
+	"github.com/clobchain/clobchain/chain"
 	"github.com/clobchain/clobchain/units"
 )
-
-// A denom's metadata could name any exponent, and no Amount has more digits than this.
-const maxDenomDecimals = 76
 
 var coinForm = regexp.MustCompile(`^([^a-zA-Z]*)(.*)$`)
 
@@ -43,10 +41,8 @@ func (c *Client) Denoms(ctx context.Context) (Denoms, error) {
 			return nil, nil, err
 		}
 		for _, m := range res.Metadatas {
-			for _, unit := range m.DenomUnits {
-				if unit.Denom == m.Display && unit.Exponent <= maxDenomDecimals {
-					denoms = append(denoms, Denom{m.Base, cmp.Or(m.Symbol, m.Display), int(unit.Exponent)})
-				}
+			if decimals, ok := chain.DisplayDecimals(m); ok {
+				denoms = append(denoms, Denom{m.Base, cmp.Or(m.Symbol, m.Display), decimals})
 			}
 		}
 		return denoms, res.Pagination, nil

@@ -10,6 +10,7 @@ import (
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
 
+	"github.com/clobchain/clobchain/stream"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 	insurance "github.com/clobchain/clobchain/x/insurance/types"
@@ -18,6 +19,9 @@ import (
 
 // ErrOutcomeUnknown means that a transaction may have reached the node, and may still run.
 var ErrOutcomeUnknown = errors.New("the transaction's outcome is not known")
+
+// ErrExpired means that a transaction did not run and now cannot, so it is safe to send another.
+var ErrExpired = errors.New("the transaction expired without running")
 
 // textError keeps its own words, and works with errors.Is.
 type textError struct {
@@ -63,7 +67,7 @@ func Typed(err error) error {
 
 var registeredErrors = sync.OnceValue(func() (all []error) {
 	const lastCode = 99
-	for _, codespace := range []string{clob.ModuleName, exchange.ModuleName, oracle.ModuleName, insurance.ModuleName, sdkerrors.RootCodespace} {
+	for _, codespace := range []string{clob.ModuleName, exchange.ModuleName, oracle.ModuleName, insurance.ModuleName, stream.Codespace, sdkerrors.RootCodespace} {
 		for code := uint32(2); code <= lastCode; code++ {
 			if kind, ok := errors.AsType[*errorsmod.Error](errorsmod.ABCIError(codespace, code, "")); ok && kind.Error() != "unknown" {
 				all = append(all, kind)

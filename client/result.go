@@ -15,10 +15,7 @@ import (
 	clob "github.com/clobchain/clobchain/x/clob/types"
 )
 
-const (
-	defaultWait  = 90 * time.Second
-	pollInterval = 25 * time.Millisecond
-)
+const pollInterval = 25 * time.Millisecond
 
 // Broadcast hands a signed transaction to the node and returns its hash, also with an error.
 func (c *Client) Broadcast(ctx context.Context, signed []byte) (hash string, err error) {
@@ -32,12 +29,11 @@ func (c *Client) Broadcast(ctx context.Context, signed []byte) (hash string, err
 
 // Wait returns a transaction's result once it is in a block. A transaction that failed there gives both
 // its result and its error. Without a deadline in ctx, it waits for 90 seconds.
+//
+// It takes any hash, but makes the node load a whole block. Pending.Wait costs far less.
 func (c *Client) Wait(ctx context.Context, hash string) (*Result, error) {
-	if _, ok := ctx.Deadline(); !ok {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, defaultWait)
-		defer cancel()
-	}
+	ctx, cancel := bounded(ctx)
+	defer cancel()
 	for {
 		res, err := tx.NewServiceClient(c.conn).GetTx(ctx, &tx.GetTxRequest{Hash: hash})
 		if err == nil {
@@ -46,10 +42,8 @@ func (c *Client) Wait(ctx context.Context, hash string) (*Result, error) {
 		if !strings.Contains(err.Error(), "not found") {
 			return nil, fmt.Errorf("%w: look up %s: %w", ErrOutcomeUnknown, hash, err)
 		}
-		select {
-		case <-ctx.Done():
+		if !pause(ctx, pollInterval) {
 			return nil, fmt.Errorf("%w: %s is in no block yet: %w", ErrOutcomeUnknown, hash, ctx.Err())
-		case <-time.After(pollInterval):
 		}
 	}
 }

@@ -1,38 +1,13 @@
 package client
 
 import (
-	"fmt"
-
 	codectypes "github.com/cosmos/cosmos-sdk/codec/types"
-	"github.com/cosmos/cosmos-sdk/crypto/keyring"
-	cryptotypes "github.com/cosmos/cosmos-sdk/crypto/types"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/cosmos/cosmos-sdk/types/tx"
 	"github.com/cosmos/cosmos-sdk/types/tx/signing"
 
 	clob "github.com/clobchain/clobchain/x/clob/types"
 )
-
-// Signer holds a secp256k1 key. A *secp256k1.PrivKey is one.
-type Signer interface {
-	PubKey() cryptotypes.PubKey
-	Sign(message []byte) ([]byte, error)
-}
-
-// KeyringSigner returns a key of a keyring. A key that the keyring holds itself is read once, since
-// decrypting it costs far more than a signature.
-func KeyringSigner(keys keyring.Keyring, name string) (Signer, error) {
-	record, err := keys.Key(name)
-	if err != nil {
-		return nil, err
-	}
-	if local := record.GetLocal(); local != nil {
-		if key, ok := local.PrivKey.GetCachedValue().(cryptotypes.PrivKey); ok {
-			return key, nil
-		}
-	}
-	return nil, fmt.Errorf("the keyring has no private key for %q: register a trading key for a program to sign with", name)
-}
 
 // Account signs transactions, in direct mode and without a node. It is safe for concurrent use.
 type Account struct {
@@ -60,12 +35,16 @@ func (a *Account) Address() string { return a.address }
 // SignShortTerm returns a transaction for the short-term lane. Its timeout height must be from 1 to 40
 // blocks past the last committed one. The same messages and height run at most once.
 func (a *Account) SignShortTerm(timeoutHeight int64, msgs ...sdk.Msg) ([]byte, error) {
+	return a.signShortTerm(tx.TxBody{TimeoutHeight: uint64(timeoutHeight)}, msgs)
+}
+
+func (a *Account) signShortTerm(body tx.TxBody, msgs []sdk.Msg) ([]byte, error) {
 	for _, msg := range msgs {
 		if !clob.IsShortTerm(msg) {
 			return nil, clob.ErrWrongLane.Wrapf("this %T is not short-term, and needs a transaction of its own", msg)
 		}
 	}
-	return a.sign(tx.TxBody{TimeoutHeight: uint64(timeoutHeight)}, 0, tx.Fee{}, msgs)
+	return a.sign(body, 0, tx.Fee{}, msgs)
 }
 
 // Sign returns an ordinary transaction.

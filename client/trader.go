@@ -1,36 +1,30 @@
 package client
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"regexp"
-	"slices"
-	"strconv"
-	"sync"
+	"math/rand/v2"
+	"sync/atomic"
 
-	"cosmossdk.io/math"
+	"github.com/cosmos/cosmos-sdk/client/grpc/node"
 	sdk "github.com/cosmos/cosmos-sdk/types"
-	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
-	"github.com/cosmos/cosmos-sdk/types/tx"
 	auth "github.com/cosmos/cosmos-sdk/x/auth/types"
 
-	clob "github.com/clobchain/clobchain/x/clob/types"
+	"github.com/clobchain/clobchain/stream"
+	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
-const (
-	// A transaction can cost more in its block than it did in simulation, when the state has moved.
-	gasAdjustmentPercent = 160
-	sequenceAttempts     = 3
-)
-
-var expectedSequence = regexp.MustCompile(`account sequence mismatch, expected (\d+)`)
-
-// TraderOptions are the settings of a Trader. The zero value suits a node that asks for no fee.
+// TraderOptions are the settings of a Trader. The zero value trades subaccount 0 of the key.
 type TraderOptions struct {
+	// Owner is the subaccount's owner, if the key is one of its trading keys.
+	Owner string
+	// Subaccount is the subaccount's number.
+	Subaccount uint32
 	// ChainID is asked of the node if it is empty.
 	ChainID string
-	// GasPrices is what an ordinary transaction offers for each unit of gas, such as "0.01uclob".
+	// GasPrices is what an ordinary transaction offers for each unit of gas, such as "0.01uclob". If it is
+	// empty, that is the least that the node takes.
 	GasPrices string
 	// Gas is the limit of each ordinary transaction. With 0, each is simulated.
 	Gas uint64
@@ -39,107 +33,63 @@ type TraderOptions struct {
 // Trader sends one key's transactions, and keeps its sequence. It is safe for concurrent use.
 type Trader struct {
 	*Account
+	// Subaccount is the one that it trades.
+	Subaccount exchange.SubaccountId
+
 	client    *Client
 	gas       uint64
 	gasPrices sdk.DecCoins
-
-	mu       sync.Mutex
-	sequence uint64
+	// sequence holds the next one. Whoever sends an ordinary transaction takes it out and puts it back.
+	sequence chan uint64
+	serial   atomic.Uint64
 }
 
 // NewTrader looks up the account of a key: an owner's, or a registered trading key.
 func (c *Client) NewTrader(ctx context.Context, signer Signer, options TraderOptions) (*Trader, error) {
-	prices, err := sdk.ParseDecCoins(options.GasPrices)
+	address := sdk.AccAddress(signer.PubKey().Address()).String()
+	t := &Trader{
+		Subaccount: exchange.SubaccountId{Owner: cmp.Or(options.Owner, address), Number: options.Subaccount},
+		client:     c, gas: options.Gas, sequence: make(chan uint64, 1),
+	}
+	err := t.Subaccount.Validate()
 	if err != nil {
-		return nil, fmt.Errorf("gas prices %q: %w", options.GasPrices, err)
+		return nil, err
 	}
 	if options.ChainID == "" {
 		if options.ChainID, err = c.ChainID(ctx); err != nil {
-			return nil, err
+			return nil, fmt.Errorf("ask the node for its chain: %w", err)
 		}
 	}
-	address := sdk.AccAddress(signer.PubKey().Address()).String()
+	if options.GasPrices == "" {
+		config, err := node.NewServiceClient(c.conn).Config(ctx, &node.ConfigRequest{})
+		if err != nil {
+			return nil, fmt.Errorf("ask the node for its gas price: %w", err)
+		}
+		options.GasPrices = config.MinimumGasPrice
+	}
+	if t.gasPrices, err = sdk.ParseDecCoins(options.GasPrices); err != nil {
+		return nil, fmt.Errorf("gas prices %q: %w", options.GasPrices, err)
+	}
 	res, err := auth.NewQueryClient(c.conn).AccountInfo(ctx, &auth.QueryAccountInfoRequest{Address: address})
 	if err != nil {
 		return nil, fmt.Errorf("look up account %s, which exists once it has been funded or registered as a trading key: %w", address, err)
 	}
-	account, err := NewAccount(signer, options.ChainID, res.Info.AccountNumber)
-	if err != nil {
+	if t.Account, err = NewAccount(signer, options.ChainID, res.Info.AccountNumber); err != nil {
 		return nil, err
 	}
-	return &Trader{Account: account, client: c, gas: options.Gas, gasPrices: prices, sequence: res.Info.Sequence}, nil
+	t.sequence <- res.Info.Sequence
+	// Far from the ids that people type and from an earlier run's, and exact in JavaScript.
+	t.serial.Store(1<<40 + rand.Uint64N(1<<52))
+	return t, nil
 }
 
-// Do sends messages in one transaction and waits for its block.
-func (t *Trader) Do(ctx context.Context, msgs ...sdk.Msg) (*Result, error) {
-	hash, err := t.Send(ctx, msgs...)
-	if err != nil {
-		return nil, err
-	}
-	return t.client.Wait(ctx, hash)
-}
+// Client returns the node that the trader talks to.
+func (t *Trader) Client() *Client { return t.client }
 
-// Send sends messages in one transaction, in the lane that they belong to. It returns the transaction's
-// hash once the node has accepted it. A program that knows the height saves a query with SignShortTerm
-// and Client.Broadcast.
-func (t *Trader) Send(ctx context.Context, msgs ...sdk.Msg) (hash string, err error) {
-	if !slices.ContainsFunc(msgs, clob.IsShortTerm) {
-		return t.sendOrdinary(ctx, msgs)
-	}
-	head, err := t.client.Head(ctx)
-	if err != nil {
-		return "", err
-	}
-	signed, err := t.SignShortTerm(head.Height+clob.DefaultShortTermBlocks, msgs...)
-	if err != nil {
-		return "", err
-	}
-	return t.client.Broadcast(ctx, signed)
-}
+// NextClientID returns a client id that the trader has not used.
+func (t *Trader) NextClientID() uint64 { return t.serial.Add(1) }
 
-// sendOrdinary tries again only after a refusal for the sequence, when nothing can have run.
-func (t *Trader) sendOrdinary(ctx context.Context, msgs []sdk.Msg) (hash string, err error) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	for range sequenceAttempts {
-		if hash, err = t.sendOnce(ctx, msgs); err == nil {
-			t.sequence++
-			return hash, nil
-		}
-		expected := expectedSequence.FindStringSubmatch(err.Error())
-		if expected == nil || !errors.Is(err, sdkerrors.ErrWrongSequence) {
-			break
-		}
-		t.sequence, _ = strconv.ParseUint(expected[1], 10, 64) // the node printed a uint64
-	}
-	return hash, err
-}
-
-func (t *Trader) sendOnce(ctx context.Context, msgs []sdk.Msg) (string, error) {
-	gas := t.gas
-	if gas == 0 {
-		// With a fee, so that the gas for paying it is counted.
-		trial, err := t.Sign(t.sequence, 0, Fee(t.gasPrices, 1), msgs...)
-		if err != nil {
-			return "", err
-		}
-		res, err := tx.NewServiceClient(t.client.conn).Simulate(ctx, &tx.SimulateRequest{TxBytes: trial})
-		if err != nil {
-			return "", Typed(err)
-		}
-		gas = res.GasInfo.GasUsed * gasAdjustmentPercent / 100
-	}
-	signed, err := t.Sign(t.sequence, gas, Fee(t.gasPrices, gas), msgs...)
-	if err != nil {
-		return "", err
-	}
-	return t.client.Broadcast(ctx, signed)
-}
-
-// Fee returns what an amount of gas costs at these prices, rounded up.
-func Fee(prices sdk.DecCoins, gas uint64) (fee sdk.Coins) {
-	for _, price := range prices {
-		fee = fee.Add(sdk.NewCoin(price.Denom, price.Amount.MulInt(math.NewIntFromUint64(gas)).Ceil().TruncateInt()))
-	}
-	return fee
+// Topic returns the topic of the subaccount's orders, fills, positions and balances.
+func (t *Trader) Topic() string {
+	return stream.Topic{Channel: stream.Subaccount, Subaccount: t.Subaccount}.String()
 }

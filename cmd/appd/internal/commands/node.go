@@ -32,7 +32,7 @@ import (
 type nodeTask func(ctx context.Context, clientCtx client.Context, logger log.Logger) error
 
 func addNodeCommands(root *cobra.Command, home string, task nodeTask) {
-	var node historyNode
+	var node servedNode
 	server.AddCommandsWithStartCmdOptions(root, home, node.create, exportApp, server.StartCmdOptions{
 		AddFlags: func(start *cobra.Command) { start.PreRunE = checkStart },
 		DBOpener: func(home string, _ dbm.BackendType) (dbm.DB, error) { return appdb.Open(home) },
@@ -74,6 +74,11 @@ func openApp(logger log.Logger, db dbm.DB, options servertypes.AppOptions, heigh
 	for _, skipped := range cast.ToIntSlice(options.Get(server.FlagUnsafeSkipUpgrades)) {
 		config.SkipUpgradeHeights[int64(skipped)] = true
 	}
+	streams, err := nodeconfig.ReadStreams(options)
+	if err != nil {
+		return nil, err
+	}
+	config.KeepEventBlocks = int64(streams.KeepEventBlocks)
 	return app.New(logger, db, config, server.DefaultBaseappOptions(options)...)
 }
 

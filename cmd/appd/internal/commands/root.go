@@ -19,6 +19,7 @@ import (
 	"github.com/clobchain/clobchain/chain"
 	"github.com/clobchain/clobchain/cmd/appd/internal/bench"
 	"github.com/clobchain/clobchain/cmd/appd/internal/liquidator"
+	"github.com/clobchain/clobchain/cmd/appd/internal/trading"
 )
 
 // Run runs appd with args and returns its exit code.
@@ -68,7 +69,7 @@ func newRootCmd(task nodeTask) *cobra.Command {
 
 	addNodeCommands(root, home, task)
 	root.AddCommand(newDevnetCmd(), newQueryCmd(), newTxCmd(), keys.Commands(), server.StatusCommand())
-	root.AddCommand(liquidator.Command())
+	root.AddCommand(liquidator.Command(), trading.MakerCommand())
 	root.AddCommand(group("bench", "Measure the exchange's speed", bench.Commands(openApp)...))
 	explainUsageErrors(root)
 	return root

@@ -11,7 +11,6 @@ import (
 	"github.com/cosmos/cosmos-sdk/client"
 	"github.com/cosmos/cosmos-sdk/client/flags"
 	"github.com/cosmos/cosmos-sdk/server"
-	serverconfig "github.com/cosmos/cosmos-sdk/server/config"
 	authtypes "github.com/cosmos/cosmos-sdk/x/auth/types"
 	"github.com/spf13/cobra"
 
@@ -33,7 +32,7 @@ func setUp(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	switch name := topLevelName(cmd); name {
-	case "query", "tx", "keys", "status", "liquidator":
+	case "query", "tx", "keys", "status", "liquidator", "maker":
 		return setUpClient(cmd, home)
 	case "init", "genesis", "comet", "start", "export", "rollback", "snapshots", "prune":
 		// A genesis file that is named on the command line can be checked anywhere.
@@ -99,7 +98,7 @@ func setUpClient(cmd *cobra.Command, home string) error {
 
 // setUpNode reads config.toml and app.toml, and settles the database before anything opens it.
 func setUpNode(cmd *cobra.Command) error {
-	err := server.InterceptConfigsPreRunHandler(cmd, serverconfig.DefaultConfigTemplate, nodeconfig.App(), nodeconfig.Comet())
+	err := server.InterceptConfigsPreRunHandler(cmd, nodeconfig.AppTemplate(), nodeconfig.App(), nodeconfig.Comet())
 	if err != nil {
 		return err
 	}

@@ -25,7 +25,20 @@ func (d *devnetCmd) simulation() (tasks []nodeTask, notice string) {
 		// This genesis lets prices go stale.
 		return []nodeTask{walkPrices(0)}, still
 	}
-	return []nodeTask{walkPrices(simulate.WalkPpm)}, "Prices are simulated: a random walk, which goes on from any price that you set."
+	return []nodeTask{walkPrices(simulate.WalkPpm), quote},
+		"Prices and quotes are simulated: a random walk, which goes on from any price that you set, and a market maker that follows it."
+}
+
+// quote leaves it to walkPrices to report a node without gRPC.
+func quote(ctx context.Context, clientCtx sdkclient.Context, logger log.Logger) error {
+	key, err := client.KeyringSigner(clientCtx.Keyring, devnet.MakerName)
+	if err == nil && clientCtx.GRPCClient != nil {
+		err = simulate.Quote(ctx, client.New(clientCtx.GRPCClient), key, logger)
+	}
+	if err != nil && ctx.Err() == nil {
+		logger.Warn("nothing quotes on this devnet", "err", err)
+	}
+	return nil
 }
 
 func walkPrices(stepPpm int64) nodeTask {

@@ -85,7 +85,7 @@ func (s *session) grpcAddress() (string, error) {
 	case address != "":
 		return address, nil
 	case s.cmd.Flags().Changed(flags.FlagNode):
-		return "", errors.New("the history is served over gRPC: give --grpc-addr in place of --node, with --grpc-insecure if it has no TLS")
+		return "", errors.New("this is served over gRPC: give --grpc-addr in place of --node, with --grpc-insecure if it has no TLS")
 	}
 	settings, err := nodeconfig.ReadClient(s.sdk.HomeDir)
 	return settings.GRPC, err

@@ -3,19 +3,18 @@ package trading
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"strings"
 	"sync"
 
+	"github.com/clobchain/clobchain/client"
 	"github.com/clobchain/clobchain/units"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
 const (
-	defaultSlippage     units.Ppm = 10_000
-	defaultLifetime               = 30 * day
-	defaultTwapInterval           = 60
+	defaultLifetime     = 30 * day
+	defaultTwapInterval = 60
 )
 
 var (
@@ -147,7 +146,7 @@ func (p *planner) setPrice(info *exchange.MarketInfo, t *terms, o *clob.Order) e
 		o.Subticks = read(t, "price", named(m.ParsePrice))
 		return t.err
 	}
-	slippage := defaultSlippage
+	slippage := client.DefaultSlippage
 	if t.has("slippage") {
 		slippage = read(t, "slippage", named(units.ParsePercent))
 	} else if o.Condition != nil {
@@ -158,43 +157,16 @@ func (p *planner) setPrice(info *exchange.MarketInfo, t *terms, o *clob.Order) e
 		return t.err
 	}
 	from, err := p.referencePrice(info, o)
-	o.Market, o.Subticks = true, exchange.ShiftFloor(from, int64(slippage), m.Tick)
-	if o.Side == exchange.SIDE_SELL {
-		o.Subticks = exchange.ShiftCeil(from, -int64(slippage), m.Tick)
-	}
+	o.Market, o.Subticks = true, client.WorstPrice(m, o.Side, from, slippage)
 	return cmp.Or(t.err, err)
 }
 
-// referencePrice returns the price, in nanoticks, from which a market order's slippage is counted. It
-// gives a trailing stop the trigger that goes with that price.
 func (p *planner) referencePrice(info *exchange.MarketInfo, o *clob.Order) (price units.Amount, err error) {
-	m := &info.Market
-	if o.Condition == nil {
-		if p.books[m.Id] == nil {
-			if p.books[m.Id], err = p.Clob.Book(p.ctx, &clob.QueryBookRequest{MarketId: m.Id, Depth: 1}); err != nil {
-				return price, err
-			}
+	id := info.Market.Id
+	if p.books[id] == nil {
+		if p.books[id], err = p.Clob.Book(p.ctx, &clob.QueryBookRequest{MarketId: id, Depth: 1}); err != nil {
+			return price, err
 		}
-		opposite := p.books[m.Id].Asks
-		if o.Side == exchange.SIDE_SELL {
-			opposite = p.books[m.Id].Bids
-		}
-		if len(opposite) > 0 {
-			return exchange.Nanoticks(opposite[0].Subticks), nil
-		}
-	} else if !o.IsTrailing() {
-		return exchange.Nanoticks(o.Condition.TriggerSubticks), nil
 	}
-	if info.MarkPrice.IsZero() {
-		return price, fmt.Errorf("%s has no price to count the slippage from: give a limit price", m.Ticker)
-	}
-	if !o.IsTrailing() {
-		return info.MarkPrice, nil
-	}
-	distance := int64(o.Condition.TrailingPpm)
-	if o.FiresOnFall() {
-		distance = -distance
-	}
-	o.Condition.TriggerSubticks = exchange.ShiftFloor(info.MarkPrice, distance, m.Tick)
-	return exchange.Nanoticks(o.Condition.TriggerSubticks), nil
+	return client.ReferencePrice(info, p.books[id], o)
 }

@@ -11,66 +11,6 @@ import (
 	clob "github.com/clobchain/clobchain/x/clob/types"
 )
 
-// textDepth is how many levels a side shows to people, unless they ask for more.
-const textDepth = 20
-
-func bookCmd() *cobra.Command {
-	cmd := queryCmd("book MARKET", "Show a market's bids and asks, best first", cobra.ExactArgs(1), showBook)
-	cmd.Flags().String("depth", "", "The most levels on each side (default 20 in a table, and all in JSON)")
-	return cmd
-}
-
-func showBook(s *session, args []string) error {
-	info, err := s.market(args[0])
-	if err != nil {
-		return err
-	}
-	depth, err := parseWhole[uint32]("--depth", cmp.Or(s.flag("depth"), "0"))
-	if err != nil {
-		return err
-	}
-	m := &info.Market
-	res, err := s.Clob.Book(s.ctx, &clob.QueryBookRequest{MarketId: m.Id, Depth: min(depth, clob.MaxBookDepth)})
-	if err != nil {
-		return err
-	}
-	type level struct {
-		Price  string `json:"price"`
-		Size   string `json:"size"`
-		Orders uint32 `json:"orders"`
-	}
-	view := func(levels []clob.Level) []level {
-		side := []level{}
-		for _, l := range levels {
-			side = append(side, level{m.FormatPrice(l.Subticks), m.FormatQuantums(l.Quantums), l.Orders})
-		}
-		return side
-	}
-	bids, asks := view(res.Bids), view(res.Asks)
-	return s.print(map[string]any{"market": m.Ticker, "height": res.Height, "bids": bids, "asks": asks}, func(w io.Writer) {
-		fmt.Fprintf(w, "%s at height %d\n", m.Ticker, res.Height)
-		levels := max(len(bids), len(asks))
-		if levels == 0 {
-			fmt.Fprintln(w, "The book is empty.")
-			return
-		}
-		at := func(side []level, i int) level {
-			if i < len(side) {
-				return side[i]
-			}
-			return level{Price: "-", Size: "-"}
-		}
-		shown := min(levels, cmp.Or(int(depth), textDepth))
-		fmt.Fprintln(w, "BID SIZE\tBID\tASK\tASK SIZE")
-		for i := range shown {
-			fmt.Fprintf(w, "%s\t%s\t%s\t%s\n", at(bids, i).Size, at(bids, i).Price, at(asks, i).Price, at(asks, i).Size)
-		}
-		if shown < levels {
-			fmt.Fprintf(w, "%d more levels: give --depth\n", levels-shown)
-		}
-	})
-}
-
 func ordersCmd() *cobra.Command {
 	return withSubaccount(queryCmd("orders OWNER [MARKET]", "List a subaccount's live orders", cobra.RangeArgs(1, 2), func(s *session, args []string) error {
 		id, err := s.subaccount(args[0])

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"strings"
 	"sync"
-	"time"
 
 	sdkclient "github.com/cosmos/cosmos-sdk/client"
 	"github.com/cosmos/cosmos-sdk/client/flags"
@@ -25,9 +24,6 @@ const (
 	flagShortTerm  = "short-term"
 	// flagCheck makes a transaction command only read its input, for which it needs no key.
 	flagCheck = "check"
-
-	// maxClockLead is how far this machine's clock may be ahead of the last block and still be believed.
-	maxClockLead = time.Minute
 )
 
 // session is one run of a command. It asks the node for each thing once.
@@ -160,12 +156,8 @@ func (s *session) token(base string) client.Denom {
 }
 
 // deadline returns the Unix time that lies a number of seconds ahead, and at most limit past the last
-// block. A block's time lags, so a short span is counted from the clock where that is plausible.
+// block.
 func (s *session) deadline(seconds, limit int64) (int64, error) {
 	head, err := s.head()
-	now := time.Now()
-	if now.Before(head.Time) || now.Sub(head.Time) > maxClockLead {
-		now = head.Time
-	}
-	return min(now.Unix()+1+seconds, head.Time.Unix()+limit), err
+	return min(head.Deadline(seconds), head.Time.Unix()+limit), err
 }

@@ -1,0 +1,126 @@
+package client
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+
+	"cosmossdk.io/math"
+	sdk "github.com/cosmos/cosmos-sdk/types"
+	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
+	"github.com/cosmos/cosmos-sdk/types/tx"
+
+	clob "github.com/clobchain/clobchain/x/clob/types"
+)
+
+const (
+	// A transaction can cost more in its block than it did in simulation, when the state has moved.
+	gasAdjustmentPercent = 160
+	sequenceAttempts     = 3
+	// ordinaryBlocks is how long an ordinary transaction may wait. After that it is known not to have run.
+	ordinaryBlocks = 40
+)
+
+var expectedSequence = regexp.MustCompile(`account sequence mismatch, expected (\d+)`)
+
+// Do is Submit and then Pending.Wait.
+func (t *Trader) Do(ctx context.Context, msgs ...sdk.Msg) (*Result, error) {
+	pending, err := t.Submit(ctx, msgs...)
+	if err != nil {
+		return nil, err
+	}
+	return pending.Wait(ctx)
+}
+
+// Send is Submit for a caller that wants only the hash. Its error is ErrOutcomeUnknown if the node is not
+// known to have taken the transaction, but may have.
+func (t *Trader) Send(ctx context.Context, msgs ...sdk.Msg) (hash string, err error) {
+	pending, err := t.Submit(ctx, msgs...)
+	if err != nil {
+		return "", err
+	}
+	if err = pending.doubt; err != nil && !errors.Is(err, ErrOutcomeUnknown) {
+		err = fmt.Errorf("%w: a reply was lost, and the copy was refused: %w", ErrOutcomeUnknown, err)
+	}
+	return pending.Hash, err
+}
+
+// Submit sends messages in one transaction, in the lane that they belong to, and tries again while the
+// link is down. An error means that nothing ran or will. Without a deadline in ctx, it tries for 90 seconds.
+func (t *Trader) Submit(ctx context.Context, msgs ...sdk.Msg) (*Pending, error) {
+	ctx, cancel := bounded(ctx)
+	defer cancel()
+	if !slices.ContainsFunc(msgs, clob.IsShortTerm) {
+		return t.submitOrdinary(ctx, msgs)
+	}
+	return t.submit(ctx, clob.DefaultShortTermBlocks, func(body tx.TxBody) ([]byte, error) { return t.signShortTerm(body, msgs) })
+}
+
+func (t *Trader) submit(ctx context.Context, blocks int64, sign func(tx.TxBody) ([]byte, error)) (*Pending, error) {
+	head, err := retry(ctx, t.client.Head)
+	if err != nil {
+		return nil, err
+	}
+	p := &Pending{TimeoutHeight: head.Height + blocks, client: t.client, searched: head.Height}
+	// Without the memo, the same messages sent twice in a block's time would be one transaction.
+	if p.signed, err = sign(tx.TxBody{TimeoutHeight: uint64(p.TimeoutHeight), Memo: strconv.FormatUint(t.serial.Add(1), 36)}); err != nil {
+		return nil, err
+	}
+	if err := p.deliver(ctx); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// submitOrdinary signs anew only after a refusal for the sequence, when nothing can have run.
+func (t *Trader) submitOrdinary(ctx context.Context, msgs []sdk.Msg) (p *Pending, err error) {
+	var sequence uint64
+	select {
+	case sequence = <-t.sequence:
+		defer func() { t.sequence <- sequence }()
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+	for range sequenceAttempts {
+		if p, err = t.submit(ctx, ordinaryBlocks, func(body tx.TxBody) ([]byte, error) { return t.signOrdinary(ctx, body, sequence, msgs) }); err == nil {
+			sequence++
+			return p, nil
+		}
+		expected := expectedSequence.FindStringSubmatch(err.Error())
+		if expected == nil || !errors.Is(err, sdkerrors.ErrWrongSequence) {
+			break
+		}
+		sequence, _ = strconv.ParseUint(expected[1], 10, 64) // the node printed a uint64
+	}
+	return nil, err
+}
+
+func (t *Trader) signOrdinary(ctx context.Context, body tx.TxBody, sequence uint64, msgs []sdk.Msg) ([]byte, error) {
+	gas := t.gas
+	if gas == 0 {
+		// With a fee, so that the gas for paying it is counted.
+		trial, err := t.sign(body, sequence, tx.Fee{Amount: Fee(t.gasPrices, 1)}, msgs)
+		if err != nil {
+			return nil, err
+		}
+		res, err := retry(ctx, func(ctx context.Context) (*tx.SimulateResponse, error) {
+			return tx.NewServiceClient(t.client.conn).Simulate(ctx, &tx.SimulateRequest{TxBytes: trial})
+		})
+		if err != nil {
+			return nil, Typed(err)
+		}
+		gas = res.GasInfo.GasUsed * gasAdjustmentPercent / 100
+	}
+	return t.sign(body, sequence, tx.Fee{Amount: Fee(t.gasPrices, gas), GasLimit: gas}, msgs)
+}
+
+// Fee returns what an amount of gas costs at these prices, rounded up.
+func Fee(prices sdk.DecCoins, gas uint64) (fee sdk.Coins) {
+	for _, price := range prices {
+		fee = fee.Add(sdk.NewCoin(price.Denom, price.Amount.MulInt(math.NewIntFromUint64(gas)).Ceil().TruncateInt()))
+	}
+	return fee
+}

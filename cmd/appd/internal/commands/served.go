@@ -1,0 +1,44 @@
+package commands
+
+import (
+	"context"
+	"io"
+
+	"cosmossdk.io/log"
+	dbm "github.com/cosmos/cosmos-db"
+	servertypes "github.com/cosmos/cosmos-sdk/server/types"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/clobchain/clobchain/app"
+	"github.com/clobchain/clobchain/cmd/appd/internal/history"
+	"github.com/clobchain/clobchain/cmd/appd/internal/streamnode"
+	"github.com/clobchain/clobchain/internal/nodeconfig"
+)
+
+// servedNode carries a node from where the SDK's server makes it to where that starts tasks beside it.
+type servedNode struct {
+	history *history.Node
+	streams *streamnode.Node
+}
+
+// create is newApp with the history and the streams.
+func (n *servedNode) create(logger log.Logger, db dbm.DB, trace io.Writer, options servertypes.AppOptions) servertypes.Application {
+	settings, err := nodeconfig.ReadStreams(options)
+	if err != nil {
+		panic(err)
+	}
+	a := newApp(logger, db, trace, options).(*app.App)
+	if n.history, err = history.NewNode(a, options); err != nil {
+		panic(err)
+	}
+	n.streams = streamnode.New(n.history, a, settings.Config)
+	return n.streams
+}
+
+func (n *servedNode) start(ctx context.Context, tasks *errgroup.Group, logger log.Logger) {
+	context.AfterFunc(ctx, n.streams.EndStreams)
+	tasks.Go(func() error {
+		n.history.Run(ctx, logger)
+		return nil
+	})
+}
