@@ -48,9 +48,13 @@ func TestLiquidationCountsOnlyForTheMaker(t *testing.T) {
 	w.carol.Must(w.carol.Buy(w.btc, "0.5", "18000"))
 	w.alice.Must(&exchange.MsgLiquidatePosition{Sender: w.alice.String(), Subaccount: w.bob.ID, MarketId: w.btc.Id})
 
-	require.Equal(t, "0", w.bob.Size(w.btc))
+	// Closing stops once bob is healthy.
+	fills := tu.Events[*clob.EventFill](w.Chain)
+	require.Len(t, fills, 1)
+	require.True(t, fills[0].Liquidation)
+	closed := text(w.btc.Value(fills[0].Quantums, fills[0].Subticks))
 	require.Equal(t, "3", w.feeAccount(), "no fee, so no rebate")
-	require.Equal(t, []string{"9000", "9000"}, []string{w.volume(w.carol), w.points(w.carol)})
+	require.Equal(t, []string{closed, closed}, []string{w.volume(w.carol), w.points(w.carol)})
 	require.Equal(t, []string{"10000", "10000"}, []string{w.volume(w.bob), w.points(w.bob)})
 }
 
