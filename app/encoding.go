@@ -12,7 +12,6 @@ import (
 	codectypes "github.com/cosmos/cosmos-sdk/codec/types"
 	"github.com/cosmos/cosmos-sdk/std"
 	authtx "github.com/cosmos/cosmos-sdk/x/auth/tx"
-	"github.com/cosmos/gogoproto/proto"
 
 	"github.com/clobchain/clobchain/chain"
 )
@@ -39,7 +38,7 @@ var sharedEncoding = sync.OnceValue(func() Encoding {
 		ConsensusAddress: addresscodec.NewBech32Codec(chain.Bech32ConsensusPrefix),
 	}
 	registry, err := codectypes.NewInterfaceRegistryWithOptions(codectypes.InterfaceRegistryOptions{
-		ProtoFiles:     proto.HybridResolver,
+		ProtoFiles:     newDescriptors(),
 		SigningOptions: signing.Options{AddressCodec: e.AccountAddress, ValidatorAddressCodec: e.ValidatorAddress},
 	})
 	if err != nil {
