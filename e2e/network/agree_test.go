@@ -1,13 +1,11 @@
 package network_test
 
 import (
-	"strconv"
+	"errors"
+	"slices"
 	"testing"
 
-	grpctypes "github.com/cosmos/cosmos-sdk/types/grpc"
 	"github.com/stretchr/testify/require"
-	"golang.org/x/sync/errgroup"
-	"google.golang.org/grpc/metadata"
 
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	events "github.com/clobchain/clobchain/x/events/types"
@@ -35,24 +33,34 @@ func (nodes network) requireAgreement(t *testing.T) {
 		}
 	}
 
-	// A node has the books of its last few heights only, so asking may take several tries.
-	books := make([]*clob.QueryBookResponse, len(nodes))
-	await(t, "the books of one height", func() error {
-		height := strconv.FormatInt(nodes[0].height()-1, 10)
-		var queries errgroup.Group
-		for i, m := range nodes {
-			ctx := metadata.AppendToOutgoingContext(m.ctx(), grpctypes.GRPCBlockHeightHeader, height)
-			queries.Go(func() (err error) {
-				books[i], err = m.api.Clob.Book(ctx, &clob.QueryBookRequest{MarketId: btc.Id})
-				return err
-			})
-		}
-		return queries.Wait()
-	})
+	books := nodes.booksOfOneHeight(t)
 	require.NotEmpty(t, append(books[0].Bids, books[0].Asks...))
 	for i, book := range books {
 		require.Equal(t, books[0], book, "the book of %s", nodes[i].RPC)
 	}
+}
+
+// booksOfOneHeight keeps asking until all have answered for the same height: a node shows only its latest book.
+func (nodes network) booksOfOneHeight(t *testing.T) (books []*clob.QueryBookResponse) {
+	t.Helper()
+	seen := map[int64][]*clob.QueryBookResponse{}
+	await(t, "the books of one height", func() error {
+		for i, m := range nodes {
+			book, err := m.api.Clob.Book(m.ctx(), &clob.QueryBookRequest{MarketId: btc.Id})
+			if err != nil {
+				return err
+			}
+			if seen[book.Height] == nil {
+				seen[book.Height] = make([]*clob.QueryBookResponse, len(nodes))
+			}
+			books = seen[book.Height]
+			if books[i] = book; !slices.Contains(books, nil) {
+				return nil
+			}
+		}
+		return errors.New("each was at another")
+	})
+	return books
 }
 
 func (m member) events(height int64) []events.Event {

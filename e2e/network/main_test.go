@@ -19,7 +19,7 @@ var (
 )
 
 // patience bounds each wait, so that a broken network ends its test. No result depends on it.
-const patience = 5 * time.Minute
+const patience = 3 * time.Minute
 
 func TestMain(m *testing.M) { node.Main(m) }
 
