@@ -27,7 +27,7 @@ func TestStreams(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	n := node.New(t)
-	n.Configure("app.toml", "max-lag-blocks", `"many"`)
+	n.Configure("app.toml", map[string]any{"streams.max-lag-blocks": "many"})
 	require.Contains(t, n.Run("start").Stderr, `streams.max-lag-blocks in app.toml is "many"`)
 	for key, value := range map[string]string{
 		"max-lag-blocks": "8", "keep-event-blocks": "30", "max-connections": "3", "max-subscriptions-per-connection": "2", "max-message-bytes": "700000",

@@ -4,7 +4,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -47,7 +46,7 @@ func Spawn(t testing.TB, cmd *exec.Cmd) *Program {
 func BuildAll(t testing.TB, pattern string) string {
 	t.Helper()
 	dir := t.TempDir()
-	out, err := exec.CommandContext(t.Context(), "go", "build", "-tags", buildTags(), "-o", dir, pattern).CombinedOutput()
+	out, err := exec.CommandContext(t.Context(), "go", "build", "-tags", BuildTags(), "-o", dir, pattern).CombinedOutput()
 	require.NoError(t, err, string(out))
 	return dir
 }
@@ -88,14 +87,4 @@ func (p *Program) Stop(signal os.Signal) string {
 func (p *Program) Kill() {
 	_ = p.cmd.Process.Kill()
 	<-p.exited
-}
-
-// Configure changes a setting that a file under config/, such as app.toml, has once.
-func (n *Node) Configure(file, key, value string) {
-	n.t.Helper()
-	path, line := filepath.Join(n.Home, "config", file), regexp.MustCompile("(?m)^"+key+" = .*$")
-	config, err := os.ReadFile(path)
-	require.NoError(n.t, err)
-	require.Len(n.t, line.FindAll(config, -1), 1, key)
-	require.NoError(n.t, os.WriteFile(path, line.ReplaceAll(config, []byte(key+" = "+value)), 0o600))
 }
