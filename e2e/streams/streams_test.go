@@ -29,10 +29,10 @@ func TestLimits(t *testing.T) {
 	n := node.New(t)
 	n.Configure("app.toml", map[string]any{"streams.max-lag-blocks": "many"})
 	require.Contains(t, n.Run("start").Stderr, `streams.max-lag-blocks in app.toml is "many"`)
-	for key, value := range map[string]string{
-		"max-lag-blocks": "8", "keep-event-blocks": "30", "max-connections": "3", "max-subscriptions-per-connection": "2", "max-message-bytes": "700000",
+	for key, value := range map[string]int{
+		"max-lag-blocks": 8, "keep-event-blocks": 30, "max-connections": 3, "max-subscriptions-per-connection": 2, "max-message-bytes": 700000,
 	} {
-		n.Configure("app.toml", key, value)
+		n.Configure("app.toml", map[string]any{"streams." + key: value})
 	}
 	s := start(t, n)
 	s.run("connections and subscriptions", testCounts)
