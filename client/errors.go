@@ -58,7 +58,7 @@ func Typed(err error) error {
 	// An ABCI query adds one of these after the service's own words.
 	text := ": " + strings.TrimSuffix(strings.TrimSuffix(typed.text, ": key not found"), ": invalid request")
 	for _, kind := range registeredErrors() {
-		if strings.HasSuffix(text, ": "+kind.Error()) {
+		if words := ": " + kind.Error(); strings.HasSuffix(text, words) || strings.HasSuffix(typed.text, words) {
 			typed.kinds = append(typed.kinds, kind)
 		}
 	}

@@ -30,6 +30,8 @@ type Pending struct {
 	searched int64
 	// doubt is why the node is not known to hold it.
 	doubt error
+	// once is true if it must not be sent again.
+	once bool
 }
 
 // deliver broadcasts until the node answers. It returns a refusal only if no copy can have got through.
@@ -53,6 +55,12 @@ func (p *Pending) broadcast(ctx context.Context) (err error) {
 	return err
 }
 
+func (p *Pending) broadcastOnce(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(ctx, attemptLimit)
+	defer cancel()
+	return p.broadcast(ctx)
+}
+
 // Wait returns the transaction's result once it is in a block, through lost replies and restarts of the
 // node. One that failed there gives both its result and its error. The error is ErrExpired if it never
 // ran and never will, and ErrOutcomeUnknown if ctx ended first; then Wait may be called again.
@@ -72,9 +80,9 @@ func (p *Pending) Wait(ctx context.Context) (*Result, error) {
 		if res.Result != nil {
 			return &Result{res.Result}, TxError(res.Result)
 		}
-		if p.searched = res.Cursor; p.searched >= sent+resendBlocks && p.searched < p.TimeoutHeight {
+		if p.searched = res.Cursor; !p.once && p.searched >= sent+resendBlocks && p.searched < p.TimeoutHeight {
 			sent = p.searched
-			if _, err := attempt(ctx, func(ctx context.Context) (any, error) { return nil, p.broadcast(ctx) }); !errors.Is(err, ErrOutcomeUnknown) {
+			if err := p.broadcastOnce(ctx); !errors.Is(err, ErrOutcomeUnknown) {
 				p.doubt = err
 			}
 		}

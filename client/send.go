@@ -59,14 +59,31 @@ func (t *Trader) Submit(ctx context.Context, msgs ...sdk.Msg) (*Pending, error) 
 	return t.submit(ctx, clob.DefaultShortTermBlocks, func(body tx.TxBody) ([]byte, error) { return t.signShortTerm(body, msgs) })
 }
 
+// SubmitOnce is Submit for short-term messages that soon go stale, from a program that follows the blocks. The
+// transaction can run in at most so many blocks after the one at height, and is never sent again.
+func (t *Trader) SubmitOnce(ctx context.Context, height, blocks int64, msgs ...sdk.Msg) (p *Pending, err error) {
+	p = &Pending{TimeoutHeight: height + blocks, client: t.client, searched: height, once: true}
+	if p.signed, err = t.signShortTerm(t.body(p), msgs); err != nil {
+		return nil, err
+	}
+	if p.doubt = p.broadcastOnce(ctx); p.doubt != nil && !errors.Is(p.doubt, ErrOutcomeUnknown) {
+		return nil, p.doubt
+	}
+	return p, nil
+}
+
+// body has a memo, without which the same messages sent twice in a block's time would be one transaction.
+func (t *Trader) body(p *Pending) tx.TxBody {
+	return tx.TxBody{TimeoutHeight: uint64(p.TimeoutHeight), Memo: strconv.FormatUint(t.serial.Add(1), 36)}
+}
+
 func (t *Trader) submit(ctx context.Context, blocks int64, sign func(tx.TxBody) ([]byte, error)) (*Pending, error) {
 	head, err := retry(ctx, t.client.Head)
 	if err != nil {
 		return nil, err
 	}
 	p := &Pending{TimeoutHeight: head.Height + blocks, client: t.client, searched: head.Height}
-	// Without the memo, the same messages sent twice in a block's time would be one transaction.
-	if p.signed, err = sign(tx.TxBody{TimeoutHeight: uint64(p.TimeoutHeight), Memo: strconv.FormatUint(t.serial.Add(1), 36)}); err != nil {
+	if p.signed, err = sign(t.body(p)); err != nil {
 		return nil, err
 	}
 	if err := p.deliver(ctx); err != nil {

@@ -2,7 +2,6 @@ package maker
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"slices"
 	"time"
@@ -16,8 +15,8 @@ import (
 )
 
 const (
-	// submitLimit keeps a quote that was priced before the link failed from waiting for its return.
-	submitLimit = 3 * time.Second
+	// txBlocks is how long a transaction may take. One that is lost holds its levels for so long.
+	txBlocks = 6
 	// maxOrphans leaves room in a batch for the largest grid.
 	maxOrphans = 200
 )
@@ -29,14 +28,14 @@ func (m *Maker) timeInForce() clob.TimeInForce {
 	return client.PostOnly
 }
 
-// send runs then with the outcome of a transaction.
+// send runs then with the outcome of a transaction. It is sent once: by the time a link is back, its quotes
+// would rest on an old price and position.
 func (m *Maker) send(then func(*client.Result, error), msgs ...sdk.Msg) {
 	m.inFlight++
+	height := m.height
 	m.start(func() func() {
-		ctx, cancel := context.WithTimeout(m.life, submitLimit)
-		defer cancel()
 		var res *client.Result
-		pending, err := m.trader.Submit(ctx, msgs...)
+		pending, err := m.trader.SubmitOnce(m.life, height, txBlocks, msgs...)
 		if err == nil {
 			res, err = pending.Wait(m.life)
 		}
@@ -48,6 +47,8 @@ func (m *Maker) send(then func(*client.Result, error), msgs ...sdk.Msg) {
 				m.fatal = err
 			case errors.Is(err, client.ErrOutcomeUnknown):
 				m.reconciled = time.Time{}
+			case errors.Is(err, client.ErrExpired):
+				m.needed = max(m.needed, height+txBlocks)
 			case res != nil:
 				// The reply may tell of an order's end before the stream tells of its fill.
 				m.needed = max(m.needed, res.Height)

@@ -14,16 +14,21 @@ import (
 func TestBenchmarksCarryOutTheirLoad(t *testing.T) {
 	n := node.New(t)
 	for command, sent := range map[string]float64{
-		"block --batch 10 --actions 2000 --blocks 3 --resting 1000 --waiting 1000": 6000,
-		"block --stateful --actions 300 --blocks 2":                                600,
-		"node --batch 10 --rate 500 --duration 4s --block-time 100ms":              2000,
+		"block --batch 10 --actions 2000 --blocks 3 --resting 1000 --waiting 1000":     6000,
+		"block --stateful --actions 300 --blocks 2":                                    600,
+		"node --batch 10 --rate 500 --duration 4s --block-time 100ms --subscribers 10": 2000,
 	} {
-		var result map[string]float64
-		require.NoError(t, json.Unmarshal([]byte(n.MustRun(append([]string{"bench"}, strings.Fields(command)...)...)), &result))
-		require.InDelta(t, sent, result["actions"]+result["refused"], sent/2, command)
-		require.Less(t, result["refused"], result["actions"]/5, command)
-		if fills, counted := result["fills"]; counted {
-			require.Positive(t, fills, command)
+		var result struct {
+			Actions, Refused float64
+			Fills            *float64
+			Messages         int `json:"stream_messages"`
 		}
+		require.NoError(t, json.Unmarshal([]byte(n.MustRun(append([]string{"bench"}, strings.Fields(command)...)...)), &result))
+		require.InDelta(t, sent, result.Actions+result.Refused, sent/2, command)
+		require.Less(t, result.Refused, result.Actions/5, command)
+		if result.Fills != nil {
+			require.Positive(t, *result.Fills, command)
+		}
+		require.Equal(t, strings.Contains(command, "--subscribers"), result.Messages > 30, command)
 	}
 }

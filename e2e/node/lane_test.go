@@ -2,9 +2,6 @@ package node_test
 
 import (
 	"context"
-	"os"
-	"path/filepath"
-	"regexp"
 	"testing"
 	"time"
 
@@ -22,15 +19,6 @@ import (
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
-
-func laneConfigure(t *testing.T, n *node.Node, key, value string) {
-	t.Helper()
-	path, line := filepath.Join(n.Home, "config", "config.toml"), regexp.MustCompile("(?m)^"+key+" = .*$")
-	config, err := os.ReadFile(path)
-	require.NoError(t, err)
-	require.Len(t, line.FindAll(config, -1), 1)
-	require.NoError(t, os.WriteFile(path, line.ReplaceAll(config, []byte(key+" = "+value)), 0o600))
-}
 
 // laneAccount returns one of the devnet's traders, who are numbered in order.
 func laneAccount(t *testing.T, n *node.Node, number uint64) *client.Account {
@@ -53,7 +41,7 @@ func laneBid(owner *client.Account, clientID uint64, until int64) *clob.MsgPlace
 
 func TestANodeWithoutRecheckRefusesToStart(t *testing.T) {
 	n := node.New(t)
-	laneConfigure(t, n, "recheck", "false")
+	n.Configure("config.toml", "recheck", "false")
 	res := n.Run("start")
 	require.NotZero(t, res.ExitCode)
 	require.Contains(t, res.Stderr, "mempool.recheck")
@@ -61,8 +49,8 @@ func TestANodeWithoutRecheckRefusesToStart(t *testing.T) {
 
 func TestAFloodedNodeTakesACancelAndAnOrdinaryTransactionInTheNextBlock(t *testing.T) {
 	n := node.New(t)
-	laneConfigure(t, n, "size", "80")
-	laneConfigure(t, n, "timeout_commit", `"1s"`)
+	n.Configure("config.toml", "size", "80")
+	n.Configure("config.toml", "timeout_commit", `"1s"`)
 	n.Start()
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()

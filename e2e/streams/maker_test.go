@@ -2,7 +2,6 @@ package streams_test
 
 import (
 	"encoding/json"
-	"math"
 	"os"
 	"slices"
 	"strconv"
@@ -11,7 +10,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/cosmos/cosmos-sdk/types/tx"
 	"github.com/stretchr/testify/require"
 
 	"github.com/clobchain/clobchain/client"
@@ -97,12 +95,11 @@ func testReconnect(s scene) {
 	sell()
 	fifth := sell()
 
-	// What was missed now comes slowly, and the third fill twice. Transactions that were signed before the cut
-	// may be sent again; a new one shows in its timeout height.
+	// What was missed now comes slowly, and the third fill twice.
 	var read, repeated, early atomic.Int64
 	s.proxy.SetRule(func(m node.Message) (fate node.Fate) {
 		var update stream.Update
-		if m.Method == broadcast && m.Reply == nil && read.Load() < fifth.Height && timeoutOf(m.Request) >= fifth.Height+20 {
+		if m.Method == broadcast && m.Reply == nil && read.Load() < fifth.Height {
 			early.Add(1)
 		}
 		if m.Method != subscribe || m.Reply == nil || !strings.Contains(string(m.Request), "subaccount") || update.Unmarshal(m.Reply) != nil {
@@ -133,15 +130,6 @@ func testReconnect(s scene) {
 	require.Empty(s.t, alice.quotes())
 	require.Equal(s.t, "stopped", maker.last().State)
 	require.Zero(s.t, alice.deadline(), "a clean stop lifts the scheduled cancel")
-}
-
-func timeoutOf(request []byte) int64 {
-	var req tx.BroadcastTxRequest
-	var signed tx.Tx
-	if req.Unmarshal(request) != nil || signed.Unmarshal(req.TxBytes) != nil {
-		return math.MaxInt64
-	}
-	return int64(signed.Body.TimeoutHeight)
 }
 
 func (d desk) deadline() int64 {

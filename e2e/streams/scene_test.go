@@ -38,6 +38,11 @@ type scene struct {
 func start(t *testing.T, n *node.Node) scene {
 	t.Helper()
 	n.Start()
+	return connect(t, n)
+}
+
+func connect(t *testing.T, n *node.Node) scene {
+	t.Helper()
 	s := scene{Node: n, t: t, ctx: t.Context(), proxy: n.Proxy()}
 	s.direct, s.proxied = client.New(s.dial(n.GRPC)), client.New(s.dial(s.proxy.Address))
 	return s

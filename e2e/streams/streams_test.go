@@ -2,9 +2,9 @@ package streams_test
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"iter"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -15,6 +15,7 @@ import (
 	"github.com/clobchain/clobchain/client"
 	"github.com/clobchain/clobchain/stream"
 	"github.com/clobchain/clobchain/testutil/node"
+	clob "github.com/clobchain/clobchain/x/clob/types"
 )
 
 func TestStreams(t *testing.T) {
@@ -88,10 +89,7 @@ func testSlowReaders(s scene) {
 	ws := s.socket()
 	ws.subscribe(alice.trader.Topic())
 
-	orders := make([]client.Order, 1000)
-	for i := range orders {
-		orders[i] = client.Order{Side: client.Buy, Size: "0.001", Price: "19000", TimeInForce: client.IOC, ShortTerm: true}
-	}
+	orders := slices.Repeat([]client.Order{{Side: client.Buy, Size: "0.001", Price: "19000", TimeInForce: client.IOC, ShortTerm: true}}, 1000)
 	for range 20 { // 10 MB of JSON, more than a socket's buffers hold
 		_, err := alice.Batch(s.ctx, client.Batch{Orders: orders})
 		require.NoError(s.t, err, "blocks go on")
@@ -106,26 +104,23 @@ func testSlowReaders(s scene) {
 	require.ErrorContains(s.t, err, "more than 8 blocks behind")
 	require.Equal(s.t, "slow_reader", ws.next("error")["code"])
 
-	// Two such batches in one block make a message that is too large.
-	s.await("a message past the limit", func() bool {
-		from := s.height()
-		done := make(chan error)
-		for range 2 {
-			go func() {
-				_, err := alice.Batch(s.ctx, client.Batch{Orders: orders})
-				done <- err
-			}()
-		}
-		require.NoError(s.t, errors.Join(<-done, <-done))
-		ws, last := s.socket(), s.height()
-		defer func() { _ = ws.conn.Close() }()
-		ws.send(fmt.Sprintf(`{"op":"subscribe","topic":%q,"cursor":%d}`, alice.trader.Topic(), from))
-		for {
-			if m := ws.next(""); m["type"] == "error" || int64(m["cursor"].(float64)) >= last {
-				return m["code"] == "message_too_large"
-			}
-		}
-	})
+	// A block that also cancels 999 orders makes a message of over 800 kB.
+	resting := slices.Repeat([]client.Order{{Side: client.Buy, Size: "0.001", Price: "19000", ShortTerm: true, Blocks: 39}}, 999)
+	_, err = alice.Batch(s.ctx, client.Batch{Orders: resting})
+	require.NoError(s.t, err)
+	head := s.height()
+	both := &clob.MsgBatchUpdateOrders{Signer: alice.trader.Address(), Subaccount: alice.trader.Subaccount, ShortTerm: true, CancelAllMarketIds: []uint32{alice.Market.Id}}
+	for _, o := range alice.orders().Orders {
+		o.Order.TimeInForce, o.Order.GoodTilHeight = client.IOC, head+30
+		o.Order.Id.ClientId = alice.trader.NextClientID()
+		both.Orders = append(both.Orders, o.Order)
+	}
+	res, err := alice.trader.Do(s.ctx, both)
+	require.NoError(s.t, err)
+	ws = s.socket()
+	ws.send(fmt.Sprintf(`{"op":"subscribe","topic":%q,"cursor":%d}`, alice.trader.Topic(), res.Height-1))
+	refusal := ws.next("")
+	require.Equal(s.t, "message_too_large", refusal["code"], "%d bytes: %.500s", len(text(refusal)), text(refusal))
 }
 
 func testCursors(s scene) {

@@ -110,7 +110,7 @@ func nodeCmd() *cobra.Command {
 	var o nodeOptions
 	cmd := command("node", "Start a devnet on loopback and send it orders through its API", func(ctx context.Context) (any, error) {
 		if err := cmp.Or(within("--batch", o.batch, 1, clob.MaxActionsPerTx), within("--rate", o.rate, 0, 1_000_000),
-			within("--validators", o.validators, 1, devnet.MaxValidators),
+			within("--validators", o.validators, 1, devnet.MaxValidators), within("--subscribers", o.subscribers, 0, maxSubscribers),
 			within("--duration in seconds", int(o.duration/time.Second), 1, 600)); err != nil {
 			return nil, err
 		}
@@ -119,6 +119,7 @@ func nodeCmd() *cobra.Command {
 	addLoadFlags(cmd, &o.batch, &o.stateful, &o.profile)
 	f := cmd.Flags()
 	f.IntVar(&o.validators, "validators", 1, "Number of validators, which share the load")
+	f.IntVar(&o.subscribers, "subscribers", 0, "Readers of the first validator's streams, half over gRPC and half over WebSocket")
 	f.IntVar(&o.rate, "rate", 0, fmt.Sprintf("Actions sent each second (default %d; %d single, %d stateful)", batchRate, singleRate, statefulRate))
 	f.DurationVar(&o.duration, "duration", 15*time.Second, "How long to measure, after the warm-up")
 	f.DurationVar(&o.blockTime, "block-time", nodeconfig.BlockTime, "Pause between blocks")

@@ -28,6 +28,8 @@ func key(index int) *secp256k1.PrivKey {
 	return secp256k1.GenPrivKeyFromSecret(fmt.Appendf(nil, "clobchain benchmark %d", index))
 }
 
+func tickerOf(market int) string { return fmt.Sprintf("BENCH%d-USD", market) }
+
 // home is a devnet's home in a temporary folder, with the benchmark's traders and markets in its genesis.
 type home struct {
 	dir     string
@@ -88,7 +90,7 @@ func addMarkets(state app.GenesisState, extraOrders int) {
 	cdc.MustUnmarshalJSON(state[clob.ModuleName], book)
 	for i := range markets {
 		m := loadMarket
-		m.Id, m.Ticker = uint32(firstMarket+i), fmt.Sprintf("BENCH%d-USD", i)
+		m.Id, m.Ticker = uint32(firstMarket+i), tickerOf(i)
 		listed.Markets, funds.Funds = append(listed.Markets, m), append(funds.Funds, insurance.NewFund(m.Ticker, m.QuoteDenom))
 	}
 	book.Params.MaxStatefulOrders += uint32(extraOrders)

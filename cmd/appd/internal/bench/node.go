@@ -26,6 +26,7 @@ const (
 
 type nodeOptions struct {
 	validators          int
+	subscribers         int
 	batch, rate         int
 	stateful            bool
 	duration, blockTime time.Duration
@@ -42,6 +43,9 @@ type nodeResult struct {
 	// The growth of one node's databases, before any pruning.
 	DiskMB     float64            `json:"disk_mb_per_million_actions"`
 	DiskMBEach map[string]float64 `json:"disk_mb_by_database"`
+	// What the subscribers read in all, from the start of the warm-up.
+	StreamMessages int64   `json:"stream_messages,omitzero"`
+	StreamMB       float64 `json:"stream_mb,omitzero"`
 }
 
 // nodeRun sends at a fixed rate, whatever the node does, and follows the blocks for the results.
@@ -51,6 +55,7 @@ type nodeRun struct {
 	clients []*client.Client
 	load    *load
 	height  atomic.Int64
+	readers subscribers
 
 	mu sync.Mutex
 	// due has the transactions without a result, by their bytes, with the time at which each was to be
@@ -127,7 +132,13 @@ func (r *nodeRun) run(o nodeOptions) error {
 	defer cancel()
 
 	tasks, taskCtx := errgroup.WithContext(ctx)
-	tasks.Go(func() error { return r.follow(taskCtx) })
+	reading, stopReading := context.WithCancel(taskCtx)
+	defer stopReading()
+	tasks.Go(func() error { return r.readers.run(reading, r.settings, o.subscribers) })
+	tasks.Go(func() error {
+		defer stopReading()
+		return r.follow(taskCtx)
+	})
 	tasks.Go(func() error {
 		return r.send(taskCtx, start, end, time.Duration(r.load.batch)*time.Second/time.Duration(o.rate))
 	})
@@ -218,5 +229,6 @@ func (r *nodeRun) result(o nodeOptions) (nodeResult, error) {
 	return nodeResult{
 		ActionsPerS: (&tally{done: last.done - first.done}).perSecond(last.at.Sub(first.at)), OfferedPerS: o.rate,
 		Actions: r.actions.done, Refused: r.actions.refused, LatencyMsP50: percentile(r.latencies, 50), LatencyMsP99: percentile(r.latencies, 99),
+		StreamMessages: r.readers.messages.Load(), StreamMB: float64(r.readers.bytes.Load()/100_000) / 10,
 	}, nil
 }
