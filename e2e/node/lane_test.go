@@ -41,7 +41,7 @@ func laneBid(owner *client.Account, clientID uint64, until int64) *clob.MsgPlace
 
 func TestANodeWithoutRecheckRefusesToStart(t *testing.T) {
 	n := node.New(t)
-	n.Configure("config.toml", "recheck", "false")
+	n.Configure("config.toml", map[string]any{"mempool.recheck": false})
 	res := n.Run("start")
 	require.NotZero(t, res.ExitCode)
 	require.Contains(t, res.Stderr, "mempool.recheck")
@@ -49,8 +49,7 @@ func TestANodeWithoutRecheckRefusesToStart(t *testing.T) {
 
 func TestAFloodedNodeTakesACancelAndAnOrdinaryTransactionInTheNextBlock(t *testing.T) {
 	n := node.New(t)
-	n.Configure("config.toml", "size", "80")
-	n.Configure("config.toml", "timeout_commit", `"1s"`)
+	n.Configure("config.toml", map[string]any{"mempool.size": 80, "consensus.timeout_commit": "1s"})
 	n.Start()
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
