@@ -1,9 +1,9 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 COMMIT  ?= $(shell git rev-parse HEAD 2>/dev/null)
 
-# With a C compiler, signatures are verified by libsecp256k1, which is over twice as fast.
+# On Linux with a C compiler, signatures are verified by libsecp256k1, which is over twice as fast.
 HAVE_CC := $(shell [ "$$(go env CGO_ENABLED)" = 1 ] && command -v $(firstword $(shell go env CC)))
-TAGS    ?= $(if $(HAVE_CC),libsecp256k1_sdk)
+TAGS    ?= $(if $(and $(HAVE_CC),$(filter linux,$(shell go env GOOS))),libsecp256k1_sdk)
 
 STAMP    := github.com/cosmos/cosmos-sdk/version
 GO_BUILD := -tags '$(TAGS)' -ldflags '-X $(STAMP).Version=$(VERSION) -X $(STAMP).Commit=$(COMMIT) -X $(STAMP).BuildTags=$(TAGS)'

@@ -8,6 +8,7 @@ import (
 	"github.com/cosmos/cosmos-sdk/x/auth/ante"
 	"github.com/cosmos/cosmos-sdk/x/authz"
 	govv1 "github.com/cosmos/cosmos-sdk/x/gov/types/v1"
+	ibcante "github.com/cosmos/ibc-go/v10/modules/core/ante"
 
 	"github.com/clobchain/clobchain/app/internal/sigs"
 	clobtypes "github.com/clobchain/clobchain/x/clob/types"
@@ -35,6 +36,7 @@ func (app *App) newAnteHandler(verifier *sigs.Verifier) sdk.AnteHandler {
 		ante.NewSigGasConsumeDecorator(app.AccountKeeper, sigs.ConsumeGas),
 		ante.NewSigVerificationDecorator(verifier.Accounts(app.AccountKeeper), app.encoding.TxConfig.SignModeHandler()),
 		ante.NewIncrementSequenceDecorator(app.AccountKeeper),
+		ibcante.NewRedundantRelayDecorator(app.IBCKeeper),
 		anteStep(app.admitOrdinary),
 	)
 }

@@ -95,6 +95,7 @@ func New(logger log.Logger, db dbm.DB, config Config, options ...func(*baseapp.B
 	app.MountKVStores(app.keys)
 	app.MountTransientStores(app.transientKeys)
 	app.initKeepers(config)
+	app.initIBC()
 	app.initExchange(db, config)
 	app.initIncentives()
 	if err := app.initModules(); err != nil {

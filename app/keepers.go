@@ -21,6 +21,10 @@ import (
 	slashingtypes "github.com/cosmos/cosmos-sdk/x/slashing/types"
 	stakingkeeper "github.com/cosmos/cosmos-sdk/x/staking/keeper"
 	stakingtypes "github.com/cosmos/cosmos-sdk/x/staking/types"
+	transferkeeper "github.com/cosmos/ibc-go/v10/modules/apps/transfer/keeper"
+	transfertypes "github.com/cosmos/ibc-go/v10/modules/apps/transfer/types"
+	ibcexported "github.com/cosmos/ibc-go/v10/modules/core/exported"
+	ibckeeper "github.com/cosmos/ibc-go/v10/modules/core/keeper"
 
 	"github.com/clobchain/clobchain/chain"
 	clobkeeper "github.com/clobchain/clobchain/x/clob/keeper"
@@ -49,6 +53,8 @@ var storeNames = []string{
 	slashingtypes.StoreKey,
 	stakingtypes.StoreKey,
 	upgradetypes.StoreKey,
+	ibcexported.StoreKey,
+	transfertypes.StoreKey,
 	clobtypes.StoreKey,
 	exchangetypes.StoreKey,
 	incentivestypes.StoreKey,
@@ -66,6 +72,7 @@ var moduleAccounts = map[string][]string{
 	exchangetypes.ModuleName:       nil,
 	incentivestypes.ModuleName:     nil,
 	insurancetypes.ModuleName:      nil,
+	transfertypes.ModuleName:       {authtypes.Minter, authtypes.Burner},
 	govtypes.ModuleName:            {authtypes.Burner},
 	stakingtypes.BondedPoolName:    {authtypes.Burner, authtypes.Staking},
 	stakingtypes.NotBondedPoolName: {authtypes.Burner, authtypes.Staking},
@@ -82,6 +89,9 @@ type Keepers struct {
 	SlashingKeeper     slashingkeeper.Keeper
 	StakingKeeper      *stakingkeeper.Keeper
 	UpgradeKeeper      *upgradekeeper.Keeper
+
+	IBCKeeper      *ibckeeper.Keeper
+	TransferKeeper transferkeeper.Keeper
 
 	ClobKeeper       *clobkeeper.Keeper
 	EventsKeeper     *eventskeeper.Keeper

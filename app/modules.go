@@ -22,6 +22,11 @@ import (
 	slashingtypes "github.com/cosmos/cosmos-sdk/x/slashing/types"
 	"github.com/cosmos/cosmos-sdk/x/staking"
 	stakingtypes "github.com/cosmos/cosmos-sdk/x/staking/types"
+	"github.com/cosmos/ibc-go/v10/modules/apps/transfer"
+	transfertypes "github.com/cosmos/ibc-go/v10/modules/apps/transfer/types"
+	ibc "github.com/cosmos/ibc-go/v10/modules/core"
+	ibcexported "github.com/cosmos/ibc-go/v10/modules/core/exported"
+	ibctm "github.com/cosmos/ibc-go/v10/modules/light-clients/07-tendermint"
 
 	"github.com/clobchain/clobchain/x/clob"
 	clobtypes "github.com/clobchain/clobchain/x/clob/types"
@@ -51,6 +56,9 @@ func ModuleBasics() module.BasicManager {
 		slashingBasic{},
 		staking.AppModuleBasic{},
 		upgrade.AppModuleBasic{},
+		ibc.AppModuleBasic{},
+		ibctm.AppModuleBasic{},
+		transfer.AppModuleBasic{},
 		clob.AppModule{},
 		events.AppModule{},
 		exchange.AppModule{},
@@ -73,6 +81,8 @@ func (app *App) initModules() error {
 		slashing.NewAppModule(cdc, app.SlashingKeeper, app.AccountKeeper, app.BankKeeper, app.StakingKeeper, nil, e.InterfaceRegistry),
 		staking.NewAppModule(cdc, app.StakingKeeper, app.AccountKeeper, app.BankKeeper, nil),
 		upgrade.NewAppModule(app.UpgradeKeeper, e.AccountAddress),
+		ibc.NewAppModule(app.IBCKeeper),
+		transfer.NewAppModule(app.TransferKeeper),
 		clob.NewAppModule(app.ClobKeeper),
 		events.NewAppModule(app.EventsKeeper),
 		exchange.NewAppModule(app.ExchangeKeeper),
@@ -88,6 +98,7 @@ func (app *App) initModules() error {
 		slashingtypes.ModuleName,
 		stakingtypes.ModuleName,
 		authz.ModuleName,
+		ibcexported.ModuleName,
 		incentivestypes.ModuleName,
 		clobtypes.ModuleName,
 	)
@@ -110,6 +121,8 @@ func (app *App) initModules() error {
 		authz.ModuleName,
 		upgradetypes.ModuleName,
 		consensustypes.ModuleName,
+		ibcexported.ModuleName,
+		transfertypes.ModuleName,
 		oracletypes.ModuleName,
 		insurancetypes.ModuleName,
 		exchangetypes.ModuleName,

@@ -21,6 +21,7 @@ import (
 
 	"github.com/clobchain/clobchain/app"
 	"github.com/clobchain/clobchain/internal/nodeconfig"
+	"github.com/clobchain/clobchain/internal/pricefeed"
 )
 
 // MakerName is the key of a simulated devnet's market maker, funded as the traders are.
@@ -119,6 +120,10 @@ func (n Node) writeConfig(peers string) error {
 	server.API.Address = n.url(RESTPort)
 	server.GRPC.Address = n.Address(GRPCPort)
 	serverconfig.WriteConfigFile(filepath.Join(n.Home, "config", "app.toml"), server)
+
+	if err := pricefeed.WriteExample(n.Home); err != nil {
+		return err
+	}
 
 	client := nodeconfig.DefaultClient()
 	client.ChainID = ChainID

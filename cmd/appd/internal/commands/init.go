@@ -13,9 +13,10 @@ import (
 	"github.com/clobchain/clobchain/app"
 	"github.com/clobchain/clobchain/chain"
 	"github.com/clobchain/clobchain/internal/nodeconfig"
+	"github.com/clobchain/clobchain/internal/pricefeed"
 )
 
-// newInitCmd is the SDK's init, followed by the block limits and a client.toml.
+// newInitCmd is the SDK's init, followed by the consensus parameters, an oracle.toml and a client.toml.
 func newInitCmd(home string) *cobra.Command {
 	cmd := genutilcli.InitCmd(app.ModuleBasics(), home)
 	cmd.Flag(genutilcli.FlagDefaultBondDenom).Usage = "The staking token, if not " + chain.StakingDenom
@@ -26,6 +27,10 @@ func newInitCmd(home string) *cobra.Command {
 			return err
 		}
 		genesis.Consensus.Params.Block = app.DefaultConsensusParams().Block
+		genesis.Consensus.Params.ABCI = app.DefaultConsensusParams().ABCI
+		if err := pricefeed.WriteExample(config.RootDir); err != nil {
+			return err
+		}
 		if err := genesis.SaveAs(config.GenesisFile()); err != nil {
 			return err
 		}

@@ -33,11 +33,13 @@ type nodeTask func(ctx context.Context, clientCtx client.Context, logger log.Log
 
 func addNodeCommands(root *cobra.Command, home string, task nodeTask) {
 	var node servedNode
-	server.AddCommandsWithStartCmdOptions(root, home, node.create, exportApp, server.StartCmdOptions{
+	var extensions extensionsKeeper
+	server.AddCommandsWithStartCmdOptions(root, home, node.create, extensions.exportApp, server.StartCmdOptions{
 		AddFlags: func(start *cobra.Command) { start.PreRunE = checkStart },
 		DBOpener: func(home string, _ dbm.BackendType) (dbm.DB, error) { return appdb.Open(home) },
 		PostSetup: func(serverCtx *server.Context, clientCtx client.Context, ctx context.Context, g *errgroup.Group) error {
 			node.start(ctx, g, serverCtx.Logger)
+			runFeed(ctx, serverCtx)
 			if task != nil {
 				g.Go(func() error { return task(ctx, clientCtx, serverCtx.Logger) })
 			}
@@ -45,10 +47,13 @@ func addNodeCommands(root *cobra.Command, home string, task nodeTask) {
 		},
 		PostSetupStandalone: func(serverCtx *server.Context, _ client.Context, ctx context.Context, g *errgroup.Group) error {
 			node.start(ctx, g, serverCtx.Logger)
+			runFeed(ctx, serverCtx)
 			return nil
 		},
 	})
+	extensions.wrap(root)
 	root.AddCommand(
+		newPriceFeedCmd(),
 		history.Command(),
 		newInitCmd(home),
 		genutilcli.Commands(app.GetEncoding().TxConfig, app.ModuleBasics(), home),
@@ -71,6 +76,7 @@ func openApp(logger log.Logger, db dbm.DB, options servertypes.AppOptions, heigh
 	nodeconfig.TuneCollector()
 	config := app.Config{Home: cast.ToString(options.Get(flags.FlagHome)), Height: height, SkipUpgradeHeights: map[int64]bool{}}
 	config.MempoolTxs, config.MempoolBytes = cast.ToInt(options.Get("mempool.size")), cast.ToInt(options.Get("mempool.max_txs_bytes"))
+	config.Prices = feedPrices(options)
 	for _, skipped := range cast.ToIntSlice(options.Get(server.FlagUnsafeSkipUpgrades)) {
 		config.SkipUpgradeHeights[int64(skipped)] = true
 	}
@@ -97,6 +103,9 @@ func exportApp(_ log.Logger, db dbm.DB, _ io.Writer, height int64, forZeroHeight
 func checkStart(cmd *cobra.Command, args []string) error {
 	if !server.GetServerContextFromCmd(cmd).Config.Mempool.Recheck {
 		return errors.New("mempool.recheck in config.toml must be true: rate limits and the short-term lane's share are counted again after each block")
+	}
+	if err := loadFeed(server.GetServerContextFromCmd(cmd)); err != nil {
+		return err
 	}
 	return checkPorts(cmd, args)
 }

@@ -19,6 +19,8 @@ import (
 	"github.com/cosmos/cosmos-sdk/x/slashing"
 	"github.com/cosmos/cosmos-sdk/x/staking"
 	stakingcli "github.com/cosmos/cosmos-sdk/x/staking/client/cli"
+	transfercli "github.com/cosmos/ibc-go/v10/modules/apps/transfer/client/cli"
+	ibccli "github.com/cosmos/ibc-go/v10/modules/core/client/cli"
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/app"
@@ -35,6 +37,8 @@ func newQueryCmd() *cobra.Command {
 		server.QueryBlockCmd(),
 		server.QueryBlocksCmd(),
 		server.QueryBlockResultsCmd(),
+		ibccli.GetQueryCmd(),
+		transfercli.GetQueryCmd(),
 		autocli.QueryCommand("auth", auth.AppModule{}),
 		autocli.QueryCommand("authz", authz.AppModule{}),
 		autocli.QueryCommand("bank", bank.AppModule{}),
@@ -68,6 +72,8 @@ func newTxCmd() *cobra.Command {
 		txflow.Adopt(govcli.NewTxCmd(nil)),
 		txflow.Adopt(stakingcli.NewTxCmd(e.ValidatorAddress, e.AccountAddress)),
 		txflow.Adopt(upgradecli.GetTxCmd(e.AccountAddress)),
+		txflow.Adopt(ibccli.GetTxCmd()),
+		txflow.Adopt(transfercli.NewTxCmd()),
 		autocli.TxCommand("slashing", slashing.AppModule{}),
 	)
 	cmd.AddCommand(txCommands()...)
