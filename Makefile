@@ -11,7 +11,7 @@ GO_BUILD := -tags '$(TAGS)' -ldflags '-X $(STAMP).Version=$(VERSION) -X $(STAMP)
 TOOLS_DIR    := $(or $(shell go env GOBIN),$(firstword $(subst :, ,$(shell go env GOPATH)))/bin)
 LINT_VERSION := 2.12.0
 
-.PHONY: build install test test-network test-network-short record bench devnet lint proto clean
+.PHONY: build install test test-typescript test-network test-network-short record bench devnet lint proto clean
 
 build:
 	go build $(GO_BUILD) -o build/appd ./cmd/appd
@@ -21,6 +21,11 @@ install:
 
 test:
 	go test -tags '$(TAGS)' -timeout 30m ./...
+
+# Runs the TypeScript example against a node. Needs Node.js and npm.
+test-typescript:
+	scripts/build-typescript.sh
+	go test -tags '$(TAGS)' -count 1 ./e2e/typescript -example
 
 # Real nodes on loopback, with faults. To repeat a run's random choices: make test-network NETWORK_FLAGS='-seed N'
 test-network:
