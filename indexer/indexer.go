@@ -69,17 +69,18 @@ func (x *Indexer) lastState() state {
 
 // Run takes steps until ctx ends. It logs a problem when that appears, and keeps trying.
 func (x *Indexer) Run(ctx context.Context, logger log.Logger) {
-	var failing bool
+	var failing, mismatched bool
 	var logged time.Time
 	for {
 		began := time.Now()
 		more, err := x.Step(ctx)
+		_, mismatches := errors.AsType[mismatch](err)
 		pause := pollPause
 		switch {
 		case ctx.Err() != nil:
 			return
 		case err != nil:
-			if pause = retryPause; !failing || time.Since(logged) > time.Minute {
+			if pause = retryPause; !failing || mismatches != mismatched || time.Since(logged) > time.Minute {
 				logger.Error("The history is not moving on: " + err.Error())
 				logged = time.Now()
 			}
@@ -88,7 +89,7 @@ func (x *Indexer) Run(ctx context.Context, logger log.Logger) {
 		case more:
 			pause = 0
 		}
-		if failing = err != nil; x.config.Yield {
+		if failing, mismatched = err != nil, mismatches; x.config.Yield {
 			pause = max(pause, time.Since(began))
 		}
 		select {
