@@ -5,13 +5,16 @@ COMMIT  ?= $(shell git rev-parse HEAD 2>/dev/null)
 HAVE_CC := $(shell [ "$$(go env CGO_ENABLED)" = 1 ] && command -v $(firstword $(shell go env CC)))
 TAGS    ?= $(if $(and $(HAVE_CC),$(filter linux,$(shell go env GOOS))),libsecp256k1_sdk)
 
+# Binaries hold no path of the machine, and every clone shares one build cache.
+export GOFLAGS := $(sort $(shell go env GOFLAGS) -trimpath)
+
 STAMP    := github.com/cosmos/cosmos-sdk/version
 GO_BUILD := -tags '$(TAGS)' -ldflags '-X $(STAMP).Version=$(VERSION) -X $(STAMP).Commit=$(COMMIT) -X $(STAMP).BuildTags=$(TAGS)'
 
 TOOLS_DIR    := $(or $(shell go env GOBIN),$(firstword $(subst :, ,$(shell go env GOPATH)))/bin)
 LINT_VERSION := 2.12.0
 
-.PHONY: build install test test-typescript test-network test-network-short record bench devnet lint proto clean
+.PHONY: build install test test-race test-web web check-proto test-typescript test-network test-network-short record bench devnet lint proto clean
 
 build:
 	go build $(GO_BUILD) -o build/appd ./cmd/appd
@@ -19,8 +22,22 @@ build:
 install:
 	go install $(GO_BUILD) ./cmd/appd
 
+# make lint runs vet.
 test:
-	go test -tags '$(TAGS)' -timeout 30m ./...
+	go test -tags '$(TAGS)' -vet off -timeout 30m ./...
+
+# Queries beside blocks, under the race detector.
+test-race:
+	go test -tags '$(TAGS)' -vet off -race ./e2e/busy
+
+# Checks the trading page's types with tsc, and rebuilds its committed bundle. Needs Node.js and npm.
+web:
+	cd web && npm ci --ignore-scripts --no-audit --no-fund && npm run generate && npm run build
+
+# Also needs Chromium.
+test-web: web build
+	@git diff --quiet -- web/dist || { echo 'web/dist was out of date: commit what make web has built' >&2; exit 1; }
+	cd web && npm test
 
 # Runs the TypeScript example against a node. Needs Node.js and npm.
 test-typescript:
@@ -53,6 +70,11 @@ lint:
 
 proto:
 	scripts/protogen.sh
+
+check-proto: proto
+	PATH='$(TOOLS_DIR)':"$$PATH" buf lint proto
+	@changed=$$(git status --porcelain -- '*.pb.go' '*.pb.gw.go' app/internal/openapi); \
+		[ -z "$$changed" ] || { echo "generated code was out of date: commit what make proto has written"; echo "$$changed"; exit 1; } >&2
 
 clean:
 	rm -rf build

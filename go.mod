@@ -2,6 +2,8 @@ module github.com/clobchain/clobchain
 
 go 1.26.0
 
+ignore node_modules
+
 require (
 	cosmossdk.io/collections v1.3.1
 	cosmossdk.io/x/upgrade v0.2.0

@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"time"
 
@@ -146,11 +145,7 @@ func makeKeys(nodes []Node, consensusKeys []cryptotypes.PubKey) (spec Spec, err 
 		}
 		return record.GetAddress()
 	}
-	names := TraderNames
-	if nodes[0].Simulated {
-		names = append(slices.Clone(names), MakerName)
-	}
-	for _, name := range names {
+	for _, name := range nodes[0].fundedKeys() {
 		address, err := newKey(name)
 		if err != nil {
 			return spec, err

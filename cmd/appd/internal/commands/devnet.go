@@ -145,6 +145,7 @@ func (d *devnetCmd) announce(cmd *cobra.Command) {
 	cmd.Printf("The devnet is running. Stop it with Ctrl-C.\n  home  %s\n  RPC   %s\n  gRPC  %s\n  REST  %s\n  keys  %s, %s\n",
 		d.home, d.settings.Address(devnet.RPCPort), d.settings.Address(devnet.GRPCPort), d.settings.Address(devnet.RESTPort),
 		strings.Join(devnet.TraderNames, ", "), devnet.FeederName)
+	cmd.Printf("Watch the market and trade at http://%s\n", d.settings.Address(devnet.RESTPort))
 }
 
 // awaitFirstBlock reports whether the app had a block before ctx ended.

@@ -21,7 +21,7 @@ type servedNode struct {
 	streams *streamnode.Node
 }
 
-// create is newApp with the history and the streams.
+// create is newApp with the history, the streams and the page.
 func (n *servedNode) create(logger log.Logger, db dbm.DB, trace io.Writer, options servertypes.AppOptions) servertypes.Application {
 	settings, err := nodeconfig.ReadStreams(options)
 	if err != nil {
@@ -32,7 +32,7 @@ func (n *servedNode) create(logger log.Logger, db dbm.DB, trace io.Writer, optio
 		panic(err)
 	}
 	n.streams = streamnode.New(n.history, a, settings.Config)
-	return n.streams
+	return withPage{n.streams}
 }
 
 func (n *servedNode) start(ctx context.Context, tasks *errgroup.Group, logger log.Logger) {

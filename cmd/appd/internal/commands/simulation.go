@@ -25,20 +25,22 @@ func (d *devnetCmd) simulation() (tasks []nodeTask, notice string) {
 		// This genesis lets prices go stale.
 		return []nodeTask{walkPrices(0)}, still
 	}
-	return []nodeTask{walkPrices(simulate.WalkPpm), quote},
-		"Prices and quotes are simulated: a random walk, which goes on from any price that you set, and a market maker that follows it."
+	return []nodeTask{walkPrices(simulate.WalkPpm), tradeAs(devnet.MakerName, simulate.Quote), tradeAs(devnet.TakerName, simulate.Trade)},
+		"Prices and quotes are simulated: a random walk, which goes on from any price that you set, a market maker that follows it, and a small taker."
 }
 
-// quote leaves it to walkPrices to report a node without gRPC.
-func quote(ctx context.Context, clientCtx sdkclient.Context, logger log.Logger) error {
-	key, err := client.KeyringSigner(clientCtx.Keyring, devnet.MakerName)
-	if err == nil && clientCtx.GRPCClient != nil {
-		err = simulate.Quote(ctx, client.New(clientCtx.GRPCClient), key, logger)
+// tradeAs leaves it to walkPrices to report a node without gRPC.
+func tradeAs(keyName string, trade func(context.Context, *client.Client, client.Signer, log.Logger) error) nodeTask {
+	return func(ctx context.Context, clientCtx sdkclient.Context, logger log.Logger) error {
+		key, err := client.KeyringSigner(clientCtx.Keyring, keyName)
+		if err == nil && clientCtx.GRPCClient != nil {
+			err = trade(ctx, client.New(clientCtx.GRPCClient), key, logger)
+		}
+		if err != nil && ctx.Err() == nil {
+			logger.Warn("a simulated trader has stopped", "key", keyName, "err", err)
+		}
+		return nil
 	}
-	if err != nil && ctx.Err() == nil {
-		logger.Warn("nothing quotes on this devnet", "err", err)
-	}
-	return nil
 }
 
 func walkPrices(stepPpm int64) nodeTask {

@@ -1,0 +1,43 @@
+import { MarketKind, type Market } from "../gen/clobchain/exchange/v1/market";
+import { display, parseDecimal, placesOf, toDecimal } from "./decimal";
+
+/** A nanotick, in which the chain gives marks and mean prices, is 10^-9 subticks. */
+const NANOTICK_DECIMALS = 9;
+
+export const isSpot = (m: Market): boolean => m.kind === MarketKind.MARKET_KIND_SPOT;
+export const maxLeverage = (m: Market): number => Math.floor(1e6 / m.initialMarginPpm);
+
+export const priceOf = (m: Market, subticks: bigint): string => toDecimal(subticks, m.priceDecimals);
+export const finePriceOf = (m: Market, nanoticks: string): string => toDecimal(nanoticks, m.priceDecimals + NANOTICK_DECIMALS);
+export const sizeOf = (m: Market, quantums: bigint): string => toDecimal(quantums, m.sizeDecimals);
+export const quoteOf = (m: Market, amount: string): string => toDecimal(amount, m.quoteDecimals);
+
+export const pricePlaces = (m: Market): number => placesOf(priceOf(m, m.tick));
+export const showPrice = (m: Market, price: string | number): string => display(price, pricePlaces(m));
+export const showSize = (m: Market, size: string | number): string => display(size, placesOf(sizeOf(m, m.step)));
+export const showMoney = (amount: string | number): string => display(amount, 2, Math.abs(Number(amount)) < 1 ? 6 : 2);
+
+export const parsePrice = (m: Market, name: string, text: string): bigint => parseMultiple(name, text, m.priceDecimals, m.tick);
+export const parseSize = (m: Market, text: string): bigint => parseMultiple("size", text, m.sizeDecimals, m.step);
+
+function parseMultiple(name: string, text: string, decimals: number, unit: bigint): bigint {
+  const value = parseDecimal(name, text, decimals);
+  if (value >= 1n << 64n) throw new Error(`The ${name} is too large.`);
+  if (value % unit === 0n) return value;
+  const below = value - (value % unit);
+  const nearest = [below, below + unit].filter((n) => n > 0n).map((n) => toDecimal(n, decimals));
+  throw new Error(`The ${name} must be a multiple of ${toDecimal(unit, decimals)}: try ${nearest.join(" or ")}.`);
+}
+
+/** Returns a price moved by ppm, on a tick no further than that. */
+export function shift(m: Market, subticks: bigint, ppm: bigint): bigint {
+  const divisor = 1_000_000n * m.tick;
+  const ticks = (subticks * (1_000_000n + ppm) + (ppm < 0n ? divisor - 1n : 0n)) / divisor;
+  return (ticks > 0n ? ticks : 1n) * m.tick;
+}
+
+/** Returns a price that the node wrote, rounded down to a subtick. */
+export function subticksOf(m: Market, price: string): bigint {
+  const [whole, fraction = ""] = price.split(".");
+  return BigInt(whole + fraction.padEnd(m.priceDecimals, "0").slice(0, m.priceDecimals));
+}

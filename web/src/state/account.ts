@@ -1,0 +1,96 @@
+import { batch, effect, signal, untracked } from "@preact/signals";
+
+import { ask, askAll, askHistory } from "../chain/rest";
+import { follow, type AccountEvent } from "../chain/stream";
+import type { Wallet } from "../chain/wallets";
+import type { OrderState } from "../gen/clobchain/clob/v1/order";
+import { QueryOrdersResponse } from "../gen/clobchain/clob/v1/query";
+import type { Market } from "../gen/clobchain/exchange/v1/market";
+import { QuerySubaccountResponse } from "../gen/clobchain/exchange/v1/query";
+import type { Fill } from "../gen/clobchain/history/v1/history";
+import { QueryFillsResponse } from "../gen/clobchain/history/v1/query";
+import type { Coin } from "../gen/cosmos/base/v1beta1/coin";
+import type { Standing } from "../model/estimate";
+import { maxLeverage, quoteOf, sizeOf } from "../model/market";
+import { network } from "./markets";
+import { messageOf, tell } from "./notices";
+import { refresher } from "./refresher";
+
+/** The page trades on subaccount 0. */
+export const SUBACCOUNT = 0;
+
+export const wallet = signal<Wallet>();
+export const account = signal<QuerySubaccountResponse>();
+export const orders = signal<OrderState[]>([]);
+export const bank = signal<Coin[]>([]);
+/** The last fills, newest first, or why there are none. */
+export const fills = signal<Fill[] | string>([]);
+
+/** Profit moves with every price, and a bank balance with no event, so they are also read every few blocks. */
+const REFRESH_BLOCKS = 4;
+
+export function followAccount(): void {
+  effect(() => {
+    const current = wallet.value;
+    untracked(() => ([account.value, orders.value, bank.value, fills.value] = [undefined, [], [], []]));
+    return current && followWallet(current);
+  });
+}
+
+function followWallet(current: Wallet): () => void {
+  const [path, alive] = [`${current.address}/${SUBACCOUNT}`, () => wallet.peek() === current];
+  const refresh = refresher(async () => {
+    const [standing, live, coins] = await Promise.all([
+      ask(`/clobchain/exchange/v1/subaccounts/${path}`).then(QuerySubaccountResponse.fromJSON),
+      ask(`/clobchain/clob/v1/orders/${path}`).then(QueryOrdersResponse.fromJSON),
+      askAll<Coin>(`/cosmos/bank/v1beta1/balances/${current.address}`, "balances"),
+    ]);
+    if (alive()) batch(() => ([account.value, orders.value, bank.value] = [standing, live.orders, coins]));
+  }, 300, alive);
+
+  let filledAt = 0;
+  const refreshFills = refresher(async () => {
+    const found = await askHistory(`subaccounts/${path}/fills`, filledAt).then((reply) => QueryFillsResponse.fromJSON(reply).fills, messageOf);
+    if (alive()) fills.value = found;
+  }, 300, alive);
+
+  return follow(`subaccount:${current.address}:${SUBACCOUNT}`, ({ type, cursor, events = [] }) => {
+    if (type === "snapshot" || events.length > 0 || cursor % REFRESH_BLOCKS === 0) refresh();
+    if (type === "snapshot" || events.some((event) => event.type === "fill")) {
+      filledAt = cursor;
+      refreshFills();
+    }
+    events.forEach(announce);
+  });
+}
+
+/** These ends of an order are what the trader asked for, or are told in another way. */
+const quietReasons = ["filled", "user_cancelled", "replaced", "linked_order_ended"];
+
+function announce({ type, data }: AccountEvent): void {
+  if (type === "fill") {
+    tell(`${data!.side === "buy" ? "Bought" : "Sold"} ${data!.size} ${data!.market} at ${data!.price}.`);
+  } else if (type === "order_removed" && data!.kind !== "twap_suborder" && !quietReasons.includes(data!.reason)) {
+    const reason = data!.reason === "ioc_rest" ? "nothing more could fill at its price" : data!.reason.replaceAll("_", " ");
+    tell(`An order in ${data!.market} ended: ${reason}.`, data!.reason !== "expired");
+  } else if (type === "liquidation") {
+    tell("A position was liquidated.", true);
+  }
+}
+
+/** Returns the trader's standing in a derivative market. With no wallet it is that of an isolated position. */
+export function standingIn(m: Market): Standing {
+  const stored = account.value?.subaccount?.positions.find((p) => p.marketId === m.id);
+  const open = account.value?.positions.find((p) => p.marketId === m.id);
+  const collateral = account.value?.collateral.find((c) => c.denom === m.quoteDenom);
+  const money = (amount?: string) => +quoteOf(m, amount ?? "0");
+  const isolated = m.isolatedOnly || !account.value || !!stored?.isolated;
+  return {
+    size: +sizeOf(m, open?.quantums ?? 0n),
+    leverage: Math.min(stored?.orderLeverage || stored?.leverage || stored?.defaultLeverage || network.value!.defaultLeverage, maxLeverage(m)),
+    isolated,
+    backing: isolated
+      ? money(open?.margin) + money(open?.unrealisedProfit)
+      : money(collateral?.equity) - money(collateral?.maintenanceMargin) + money(open?.maintenanceMargin),
+  };
+}
