@@ -17,7 +17,7 @@ import (
 type Client struct {
 	ChainID          string `toml:"chain-id" comment:"The chain that transactions are signed for."`
 	Node             string `toml:"node" comment:"The CometBFT RPC address of a node."`
-	GRPC             string `toml:"grpc" comment:"Its gRPC address, for the history: host:port, or https://host:port for TLS."`
+	GRPC             string `toml:"grpc" comment:"Its gRPC address, for the history, streams and the maker: host:port, or https://host:port for TLS."`
 	KeyringBackend   string `toml:"keyring-backend" comment:"Where keys are kept: os, file, kwallet, pass or test."`
 	DefaultKey       string `toml:"keyring-default-keyname" comment:"The key that signs when there is no --from."`
 	Output           string `toml:"output" comment:"text or json."`

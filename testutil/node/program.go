@@ -46,7 +46,7 @@ func Spawn(t testing.TB, cmd *exec.Cmd) *Program {
 func BuildAll(t testing.TB, pattern string) string {
 	t.Helper()
 	dir := t.TempDir()
-	out, err := exec.CommandContext(t.Context(), "go", "build", "-tags", BuildTags(), "-o", dir, pattern).CombinedOutput()
+	out, err := exec.CommandContext(t.Context(), "go", "build", "-tags", BuildTags(), "-ldflags=-s", "-o", dir, pattern).CombinedOutput()
 	require.NoError(t, err, string(out))
 	return dir
 }

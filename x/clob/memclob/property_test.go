@@ -2,8 +2,6 @@ package memclob_test
 
 import (
 	"cmp"
-	"errors"
-	"flag"
 	"math"
 	"slices"
 	"testing"
@@ -11,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/clobchain/clobchain/testutil/seeded"
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/clob/memclob"
 	clob "github.com/clobchain/clobchain/x/clob/types"
@@ -27,13 +26,7 @@ var (
 	})
 )
 
-// TestMain fixes the seed, unless -rapid.seed gives another.
-func TestMain(m *testing.M) {
-	if err := errors.Join(flag.Set("rapid.seed", "1"), flag.Set("rapid.steps", "100"), flag.Set("rapid.nofailfile", "true")); err != nil {
-		panic(err)
-	}
-	m.Run()
-}
+func TestMain(m *testing.M) { seeded.Main(m) }
 
 func TestAgainstANaiveBook(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {

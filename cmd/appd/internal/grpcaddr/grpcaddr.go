@@ -7,10 +7,8 @@ import (
 	"net"
 	"strconv"
 	"strings"
-	"time"
 
 	"google.golang.org/grpc"
-	"google.golang.org/grpc/backoff"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/credentials"
 	"google.golang.org/grpc/status"
@@ -29,11 +27,7 @@ func Dial(name, address string) (*grpc.ClientConn, error) {
 	if _, err := strconv.ParseUint(port, 10, 16); err != nil {
 		return nil, fmt.Errorf("the %s's gRPC address is %.100q: give host:port, or %shost:port for TLS", name, address, TLS)
 	}
-	// By default a peer that was down for long would be tried only every two minutes.
-	retry := backoff.DefaultConfig
-	retry.MaxDelay = 2 * time.Second
 	options := []grpc.DialOption{
-		grpc.WithConnectParams(grpc.ConnectParams{Backoff: retry, MinConnectTimeout: 10 * time.Second}),
 		grpc.WithUnaryInterceptor(func(ctx context.Context, method string, req, res any, conn *grpc.ClientConn, invoke grpc.UnaryInvoker, options ...grpc.CallOption) error {
 			err := invoke(ctx, method, req, res, conn, options...)
 			switch s := status.Convert(err); {
