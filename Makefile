@@ -41,7 +41,7 @@ test-web: web build
 
 # Runs the TypeScript example against a node. Needs Node.js and npm.
 test-typescript:
-	scripts/build-typescript.sh
+	cd examples/typescript && npm ci --no-audit --no-fund && npm run build
 	go test -tags '$(TAGS)' -count 1 ./e2e/typescript -example
 
 # Real nodes on loopback, with faults. To repeat a run's random choices: make test-network NETWORK_FLAGS='-seed N'

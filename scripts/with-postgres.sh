@@ -3,25 +3,15 @@
 #
 #   scripts/with-postgres.sh make test
 #
-# The server listens only on a socket in a private folder. With CI set, a missing PostgreSQL is installed.
+# The server listens only on a socket in a private folder.
 set -eu
 
-find_bin() {
-  for dir in "$(pg_config --bindir 2>/dev/null || true)" /usr/lib/postgresql/*/bin; do
-    if [ -x "$dir/initdb" ]; then
-      bin=$dir
-    fi
-  done
-}
-
 bin=
-find_bin
-if [ -z "$bin" ] && [ -n "${CI:-}" ]; then
-  sudo=$([ "$(id -u)" = 0 ] || echo sudo)
-  $sudo apt-get update -qq
-  $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq postgresql
-  find_bin
-fi
+for dir in "$(pg_config --bindir 2>/dev/null || true)" /usr/lib/postgresql/*/bin; do
+  if [ -x "$dir/initdb" ]; then
+    bin=$dir
+  fi
+done
 if [ -z "$bin" ]; then
   echo "with-postgres: the PostgreSQL server is not installed; on Debian: apt-get install postgresql" >&2
   exit 1
