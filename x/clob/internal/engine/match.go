@@ -12,7 +12,7 @@ const stepMatching = "matching"
 
 // Match is the block step that gives each queued order its turn. A market that cannot trade keeps its queue.
 func (s *Session) Match() {
-	budget := int(s.params.MaxFillsPerBlock)
+	budget := newMatchBudget(&s.params)
 	for _, id := range s.mem.QueuedMarkets() {
 		m := s.KnownMarket(id)
 		if !s.CanTrade(m) {
@@ -20,7 +20,7 @@ func (s *Session) Match() {
 		}
 		settle := &settlement{s, m}
 		s.mem.Drain(id, func(o *Order) bool {
-			if budget <= 0 {
+			if budget.fills <= 0 {
 				return false
 			}
 			s.forOrder(stepMatching, o, func() {
@@ -28,7 +28,7 @@ func (s *Session) Match() {
 					s.clip(s.Account(o.Order.Id.Subaccount), o)
 				}
 				if o.IsLive() {
-					budget -= s.mem.Match(o, settle, int(s.params.MaxFillsPerOrder))
+					settle.take(o, &budget)
 				}
 			})
 			return true

@@ -60,7 +60,9 @@ func (s *Session) positionShrank(a *ledger.Account, m *ledger.Market, side excha
 		s.requestTrim(a, m)
 		return
 	}
-	for _, o := range s.allOrders(a, m.Id) {
+	orders := s.allOrders(a, m.Id)
+	s.readForClosing += len(orders)
+	for _, o := range orders {
 		if o.Order.ReduceOnly && o.Order.Side == side {
 			s.remove(o, types.REMOVAL_REASON_REDUCE_ONLY)
 		}
