@@ -28,6 +28,10 @@ func (s *Session) place(a *ledger.Account, terms *types.Order) (*Order, error) {
 	if err := s.checkCount(a, terms.Id.Kind); err != nil {
 		return nil, err
 	}
+	// Now, since its own leverage or a TWAP's check of funds would make the room before accept asks for it.
+	if err := ledger.CheckRoom(a, m); err != nil {
+		return nil, err
+	}
 	if err := s.AdoptLeverage(a, m, terms.Leverage); err != nil {
 		return nil, err
 	}
