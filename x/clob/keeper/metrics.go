@@ -1,10 +1,14 @@
 package keeper
 
 import (
+	"errors"
 	"time"
 
+	"github.com/cosmos/gogoproto/proto"
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
+
+	"github.com/clobchain/clobchain/x/clob/types"
 )
 
 // Metrics are only ever written: no result depends on one. Placements and removals are counted from
@@ -26,4 +30,18 @@ func timed(step string, run func()) {
 	start := time.Now()
 	run()
 	stepSeconds.WithLabelValues(step).Observe(time.Since(start).Seconds())
+}
+
+// countLateCancels takes what a message came to: its error, or the outcomes of a batch.
+func countLateCancels(reply proto.Message, err error) {
+	late := types.ErrStatefulOrderCancellationFailedForAlreadyRemovedOrder
+	if errors.Is(err, late) {
+		lateCancels.Inc()
+	} else if batch, ok := reply.(*types.MsgBatchUpdateOrdersResponse); ok {
+		for _, outcome := range batch.Outcomes {
+			if outcome.Code == late.ABCICode() && outcome.Codespace == late.Codespace() {
+				lateCancels.Inc()
+			}
+		}
+	}
 }

@@ -2,7 +2,6 @@ package keeper
 
 import (
 	"context"
-	"errors"
 
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
@@ -23,10 +22,10 @@ func run[Reply proto.Message](goCtx context.Context, k *Keeper, msg types.OrderM
 	ctx := sdk.UnwrapSDKContext(goCtx)
 	s := k.env.ForMessage(ctx, func() *memclob.View { return k.LatestView(ctx) })
 	reply, refusals, err := s.Run(msg)
+	if ctx.ExecMode() == sdk.ExecModeFinalize {
+		countLateCancels(reply, err)
+	}
 	if err != nil {
-		if ctx.ExecMode() == sdk.ExecModeFinalize && errors.Is(err, types.ErrStatefulOrderCancellationFailedForAlreadyRemovedOrder) {
-			lateCancels.Inc()
-		}
 		return none, err
 	}
 	s.Flush()
