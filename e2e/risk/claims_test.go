@@ -6,6 +6,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	tu "github.com/clobchain/clobchain/testutil"
+	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
@@ -75,4 +76,20 @@ func TestSettlementCutsClaimsAndProfitsBeforeMargins(t *testing.T) {
 			requireSettled(t, w.btc, exchange.MARKET_STATUS_DEMOLISHED)
 		})
 	}
+}
+
+func TestClaimOfAnIsolatedPositionBacksNoCrossPosition(t *testing.T) {
+	w := newWorld(t, withAlice("2000"), withoutChecks())
+	w.alice.Must(setLeverage(w.alice, w.btc, 10, exchange.MARGIN_MODE_ISOLATED))
+	w.trade(w.btc, w.bob, w.alice, "1", "20000")
+	w.SetPrice("BTC", "10000")
+	w.MustBlock(w.alice.Tx(w.alice.Buy(w.btc, "1", "10000", tu.ReduceOnly)), w.carol.Tx(w.carol.Sell(w.btc, "1", "10000")))
+	require.Equal(t, []string{"7000"}, w.claims(w.btc))
+	w.alice.Must(withdraw(w.alice, "4000"))
+
+	// The fill would hand dave 6,000 that ETH-USD could collect only if BTC-USD pays its claim.
+	dear := w.alice.Buy(w.eth, "2", "5000")
+	w.MustBlock(w.dave.Tx(w.dave.Sell(w.eth, "2", "5000")), w.alice.Tx(dear))
+	require.Equal(t, clob.REMOVAL_REASON_UNDERCOLLATERALIZED, w.Removal(dear))
+	require.Equal(t, "1000", usd(collateral(w.alice).Equity))
 }

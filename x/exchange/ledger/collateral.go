@@ -51,7 +51,7 @@ func (l *Ledger) crossPositions(a *Account, denom string) iter.Seq2[*Market, *ty
 }
 
 // CrossHealth returns the subaccount's standing in a denom. Equity is the balance less spot holds, plus
-// the margin and profit of its cross positions, plus what markets owe it.
+// the margin, profit and claims of its cross positions.
 func (l *Ledger) CrossHealth(a *Account, denom string) Health {
 	total := Health{Equity: a.Available(denom)}
 	for _, p := range a.Positions {
@@ -59,8 +59,11 @@ func (l *Ledger) CrossHealth(a *Account, denom string) Health {
 		if m.QuoteDenom != denom {
 			continue
 		}
-		total.Equity = total.Equity.Add(p.OrderMargin).Add(p.OrderFees).Add(p.Claims)
-		if p.Quantums != 0 && !p.IsIsolated(&m.Market) {
+		total.Equity = total.Equity.Add(p.OrderMargin).Add(p.OrderFees)
+		if p.IsIsolated(&m.Market) {
+			continue // anyone may launch an isolated market, and its claims may never be paid
+		}
+		if total.Equity = total.Equity.Add(p.Claims); p.Quantums != 0 {
 			h := m.health(p)
 			total = Health{total.Equity.Add(h.Equity), total.Initial.Add(h.Initial), total.Maintenance.Add(h.Maintenance)}
 		}
