@@ -91,7 +91,7 @@ func checkDerivative(l *ledger.Ledger, m *ledger.Market) error {
 	switch {
 	case m.ExpiryTime != 0 && m.ExpiryTime <= l.Now:
 		return types.ErrInvalidMarket.Wrapf("expiry_time is %d, and must be after the block's time, %d", m.ExpiryTime, l.Now)
-	case m.Mark.Nanoticks.IsZero():
+	case m.Mark.Nanoticks.IsZero() || m.Mark.OutOfRange:
 		return types.ErrStalePrice.Wrapf("%s needs an oracle price of %s in %s, from its tick of %s to %s, and there is none",
 			m.Ticker, m.Oracle.Base, m.Oracle.Quote, m.FormatPrice(m.Tick), m.FormatPrice(math.MaxUint64))
 	case m.Mark.Stale:

@@ -113,6 +113,9 @@ func (l *Ledger) CheckActive(m *Market) error {
 
 // CheckFresh refuses a market whose price is stale.
 func (m *Market) CheckFresh() error {
+	if m.Mark.OutOfRange {
+		return types.ErrStalePrice.Wrapf("the oracle price of %s is too high or too low for the market's units; cancels and deposits still work", m.Ticker)
+	}
 	if m.Mark.Stale {
 		return types.ErrStalePrice.Wrapf("the oracle price of %s is too old; cancels, deposits and conditional orders still work", m.Ticker)
 	}

@@ -88,9 +88,12 @@ type Mark struct {
 	Floor, Ceil units.Subticks
 	// Stale is true if the market has an oracle and no fresh price.
 	Stale bool
+	// OutOfRange is true if it is stale because the price is too high or too low for the market's units.
+	OutOfRange bool
 }
 
-// NewMark returns base ÷ quote, scaled. A price that subticks cannot express counts as none.
+// NewMark returns base ÷ quote, scaled. A price that nanoticks cannot express stops the market, and counts as
+// the end of their range: with no price at all, the side that it went against would lose nothing.
 func (m *Market) NewMark(base, quote math.LegacyDec, stale bool) Mark {
 	numerator, denominator := base.BigInt(), quote.BigInt()
 	if shift := int(m.Oracle.Scale) + int(m.PriceDecimals) + NanotickDecimals; shift >= 0 {
@@ -100,8 +103,11 @@ func (m *Market) NewMark(base, quote math.LegacyDec, stale bool) Mark {
 	}
 	quotient, remainder := numerator.QuoRem(numerator, denominator, new(big.Int))
 	nanoticks, ok := units.FromBigInt(quotient)
-	if !ok || !nanoticks.IsPositive() || !nanoticks.LT(Nanoticks(1<<64-1)) {
-		return Mark{Stale: true}
+	switch highest := Nanoticks(1<<64 - 1); {
+	case !ok || !nanoticks.LT(highest):
+		return Mark{Nanoticks: highest, Floor: 1<<64 - 1, Ceil: 1<<64 - 1, Stale: true, OutOfRange: true}
+	case !nanoticks.IsPositive():
+		return Mark{Nanoticks: units.New(1), Ceil: 1, Stale: true, OutOfRange: true}
 	}
 	floor, _ := nanoticks.DivFloor(units.Pow10(NanotickDecimals)).Uint64()
 	mark := Mark{Nanoticks: nanoticks, Floor: units.Subticks(floor), Ceil: units.Subticks(floor), Stale: stale}
