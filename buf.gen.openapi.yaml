@@ -8,7 +8,7 @@ plugins:
       - simple_operation_ids=true
 inputs:
   - directory: .
-    # Every service that the node serves over REST.
+    # Every service that the node serves over REST, but for IBC's core: it imports a file that no Go module carries.
     paths:
       - proto/clobchain
       - .proto-deps/cosmos/auth/v1beta1/query.proto
@@ -24,3 +24,4 @@ inputs:
       - .proto-deps/cosmos/staking/v1beta1/query.proto
       - .proto-deps/cosmos/tx/v1beta1/service.proto
       - .proto-deps/cosmos/upgrade/v1beta1/query.proto
+      - .proto-deps/ibc/applications/transfer/v1/query.proto

@@ -55,7 +55,8 @@ func TestOpenAPIDescribesEveryService(t *testing.T) {
 	history.RegisterQueryServer(services, &history.UnimplementedQueryServer{}) // the start command adds it
 	for name := range services.GetServiceInfo() {
 		descriptor, err := registry.FindDescriptorByName(protoreflect.FullName(name))
-		if strings.Contains(name, "reflection") { // it has no REST routes
+		// Reflection has no REST routes, and buf.gen.openapi.yaml says why IBC's core is left out.
+		if strings.Contains(name, "reflection") || strings.HasPrefix(name, "ibc.core.") {
 			continue
 		}
 		require.NoError(t, err)

@@ -21,3 +21,4 @@ copy_imports github.com/cosmos/cosmos-sdk proto cosmos amino tendermint
 copy_imports github.com/cosmos/cosmos-proto proto cosmos_proto
 copy_imports github.com/cosmos/gogoproto . gogoproto
 copy_imports github.com/grpc-ecosystem/grpc-gateway third_party/googleapis google/api
+copy_imports github.com/cosmos/ibc-go/v10 proto ibc/applications/transfer/v1/{query,token,transfer}.proto
