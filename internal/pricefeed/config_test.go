@@ -65,7 +65,7 @@ func TestMistakesAreNamed(t *testing.T) {
 func TestFileFromWindowsReadsTheSame(t *testing.T) {
 	want, err := Parse(oneSource)
 	require.NoError(t, err)
-	got, err := read(strings.NewReader("\ufeff" + strings.ReplaceAll(strings.Replace(oneSource, "symbol", "Symbol", 1), "\n", "\r\n")))
+	got, err := read(strings.NewReader(strings.ReplaceAll("# caf\xe9\n"+strings.Replace(oneSource, "symbol", "Symbol\u00a0", 1), "\n", "\r\n")))
 	require.NoError(t, err)
 	require.Equal(t, want, got)
 }

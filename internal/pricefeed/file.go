@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/clobchain/clobchain/internal/textfile"
 )
@@ -53,7 +54,8 @@ func read(file io.Reader) (Config, error) {
 	if err != nil {
 		return Config{}, err
 	}
-	return Parse(text)
+	// TOML refuses a comment in a legacy code page, and the no-break spaces of text from a web page.
+	return Parse(strings.ReplaceAll(strings.ToValidUTF8(text, "\ufffd"), "\u00a0", " "))
 }
 
 func readAtMost(r io.Reader, limit int) ([]byte, error) {
