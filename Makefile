@@ -14,7 +14,7 @@ GO_BUILD := -tags '$(TAGS)' -ldflags '-X $(STAMP).Version=$(VERSION) -X $(STAMP)
 TOOLS_DIR    := $(or $(shell go env GOBIN),$(firstword $(subst :, ,$(shell go env GOPATH)))/bin)
 LINT_VERSION := 2.12.0
 
-.PHONY: build install test test-race test-web web check-proto test-typescript test-network test-network-short record bench devnet lint proto clean
+.PHONY: build install test test-race test-web web check-proto test-typescript test-network test-network-short soak record bench devnet lint proto clean
 
 build:
 	go build $(GO_BUILD) -o build/appd ./cmd/appd
@@ -50,6 +50,10 @@ test-network:
 
 test-network-short:
 	$(MAKE) test-network NETWORK_FLAGS='-short $(NETWORK_FLAGS)'
+
+# The market maker against takers for ten minutes, with its link cut and the node killed once a minute.
+soak:
+	go test -tags '$(TAGS)' -timeout 30m -count 1 -v ./e2e/streams -run TestMakerAgainstTakers -soak 10m
 
 # Records the genesis and the blocks that every later release must replay.
 record:
