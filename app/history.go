@@ -3,8 +3,8 @@ package app
 import (
 	"cosmossdk.io/store/rootmulti"
 
-	"github.com/clobchain/clobchain/indexer/feed"
 	history "github.com/clobchain/clobchain/indexer/types"
+	"github.com/clobchain/clobchain/internal/feed"
 	events "github.com/clobchain/clobchain/x/events/types"
 )
 

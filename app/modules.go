@@ -59,12 +59,12 @@ func ModuleBasics() module.BasicManager {
 		ibc.AppModuleBasic{},
 		ibctm.AppModuleBasic{},
 		transfer.AppModuleBasic{},
-		clob.AppModule{},
-		events.AppModule{},
-		exchange.AppModule{},
-		incentives.AppModule{},
-		insurance.AppModule{},
-		oracle.AppModule{},
+		clob.NewAppModuleBasic(),
+		events.NewAppModuleBasic(),
+		exchange.NewAppModuleBasic(),
+		incentives.NewAppModuleBasic(),
+		insurance.NewAppModuleBasic(),
+		oracle.NewAppModuleBasic(),
 	)
 }
 

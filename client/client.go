@@ -22,17 +22,19 @@ import (
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	events "github.com/clobchain/clobchain/x/events/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
+	incentives "github.com/clobchain/clobchain/x/incentives/types"
 	insurance "github.com/clobchain/clobchain/x/insurance/types"
 	oracle "github.com/clobchain/clobchain/x/oracle/types"
 )
 
 // Client is a node's services. It is safe for concurrent use.
 type Client struct {
-	Clob      clob.QueryClient
-	Exchange  exchange.QueryClient
-	Oracle    oracle.QueryClient
-	Insurance insurance.QueryClient
-	Events    events.QueryClient
+	Clob       clob.QueryClient
+	Exchange   exchange.QueryClient
+	Oracle     oracle.QueryClient
+	Insurance  insurance.QueryClient
+	Incentives incentives.QueryClient
+	Events     events.QueryClient
 
 	conn    gogogrpc.ClientConn
 	streams stream.StreamClient
@@ -43,7 +45,8 @@ type Client struct {
 func New(conn gogogrpc.ClientConn) *Client {
 	return &Client{
 		Clob: clob.NewQueryClient(conn), Exchange: exchange.NewQueryClient(conn), Oracle: oracle.NewQueryClient(conn),
-		Insurance: insurance.NewQueryClient(conn), Events: events.NewQueryClient(conn), conn: conn, streams: stream.NewStreamClient(conn),
+		Insurance: insurance.NewQueryClient(conn), Incentives: incentives.NewQueryClient(conn), Events: events.NewQueryClient(conn),
+		conn: conn, streams: stream.NewStreamClient(conn),
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/clobchain/clobchain/client"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
+	incentives "github.com/clobchain/clobchain/x/incentives/types"
 )
 
 func TestParseCoin(t *testing.T) {
@@ -51,4 +52,7 @@ func TestRefusalsKeepTheirType(t *testing.T) {
 	require.ErrorIs(t, err, clob.ErrInvalidSize)
 	require.NotErrorIs(t, err, clob.ErrInvalidPrice)
 	require.EqualError(t, err, "size 0: invalid size")
+
+	err = client.Typed(errors.New("rpc error: code = Unknown desc = no tiers: invalid fee discount schedule"))
+	require.ErrorIs(t, err, incentives.ErrInvalidSchedule)
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/clobchain/clobchain/stream"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
+	incentives "github.com/clobchain/clobchain/x/incentives/types"
 	insurance "github.com/clobchain/clobchain/x/insurance/types"
 	oracle "github.com/clobchain/clobchain/x/oracle/types"
 )
@@ -67,7 +68,9 @@ func Typed(err error) error {
 
 var registeredErrors = sync.OnceValue(func() (all []error) {
 	const lastCode = 99
-	for _, codespace := range []string{clob.ModuleName, exchange.ModuleName, oracle.ModuleName, insurance.ModuleName, stream.Codespace, sdkerrors.RootCodespace} {
+	for _, codespace := range []string{
+		clob.ModuleName, exchange.ModuleName, oracle.ModuleName, insurance.ModuleName, incentives.ModuleName, stream.Codespace, sdkerrors.RootCodespace,
+	} {
 		for code := uint32(2); code <= lastCode; code++ {
 			if kind, ok := errors.AsType[*errorsmod.Error](errorsmod.ABCIError(codespace, code, "")); ok && kind.Error() != "unknown" {
 				all = append(all, kind)

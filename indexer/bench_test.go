@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/clobchain/clobchain/indexer"
-	"github.com/clobchain/clobchain/indexer/feed"
 	"github.com/clobchain/clobchain/indexer/types"
+	"github.com/clobchain/clobchain/internal/feed"
 	"github.com/clobchain/clobchain/internal/must"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 )

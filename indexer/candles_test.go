@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/clobchain/clobchain/indexer"
-	"github.com/clobchain/clobchain/indexer/feed"
 	"github.com/clobchain/clobchain/indexer/types"
+	"github.com/clobchain/clobchain/internal/feed"
 	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/units"
 	clob "github.com/clobchain/clobchain/x/clob/types"

@@ -10,8 +10,8 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/clobchain/clobchain/indexer"
-	"github.com/clobchain/clobchain/indexer/feed"
 	"github.com/clobchain/clobchain/indexer/types"
+	"github.com/clobchain/clobchain/internal/feed"
 	"github.com/clobchain/clobchain/internal/must"
 )
 

@@ -46,12 +46,6 @@ func (c *Chain) SignShortTermWith(signer Account, options ShortTermOptions, msgs
 	return raw
 }
 
-// DeliverShortTerm signs msgs as one short-term transaction and commits a block that holds only it.
-func (c *Chain) DeliverShortTerm(signer Account, msgs ...sdk.Msg) TxResult {
-	c.t.Helper()
-	return c.NextBlock(c.SignShortTerm(signer, msgs...)).Txs[0]
-}
-
 // SignShortTermFor signs for any chain, with the signer's Number and the timeout height as they are given.
 func SignShortTermFor(chainID string, signer Account, options ShortTermOptions, msgs ...sdk.Msg) ([]byte, error) {
 	config, public := app.GetEncoding().TxConfig, signer.Key.PubKey()

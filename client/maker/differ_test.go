@@ -9,7 +9,7 @@ import (
 
 	"github.com/clobchain/clobchain/client"
 	"github.com/clobchain/clobchain/client/tracker"
-	"github.com/clobchain/clobchain/testutil/seeded"
+	"github.com/clobchain/clobchain/internal/testkit/seeded"
 	"github.com/clobchain/clobchain/units"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/clobchain/clobchain/internal/must"
-	"github.com/clobchain/clobchain/testutil/fuzz"
+	"github.com/clobchain/clobchain/internal/testkit/fuzz"
 	"github.com/clobchain/clobchain/units"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	events "github.com/clobchain/clobchain/x/events/types"

@@ -10,7 +10,7 @@ import (
 
 	"github.com/clobchain/clobchain/app"
 	"github.com/clobchain/clobchain/internal/must"
-	"github.com/clobchain/clobchain/testutil/fuzz"
+	"github.com/clobchain/clobchain/internal/testkit/fuzz"
 )
 
 // FuzzGenesis shows that each of our modules refuses a damaged genesis with an error, and never a panic.

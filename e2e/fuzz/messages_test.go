@@ -12,8 +12,8 @@ import (
 
 	"github.com/clobchain/clobchain/app"
 	"github.com/clobchain/clobchain/internal/must"
+	"github.com/clobchain/clobchain/internal/testkit/fuzz"
 	tu "github.com/clobchain/clobchain/testutil"
-	"github.com/clobchain/clobchain/testutil/fuzz"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 	insurance "github.com/clobchain/clobchain/x/insurance/types"
 )

@@ -15,8 +15,8 @@ import (
 	"github.com/clobchain/clobchain/client"
 	"github.com/clobchain/clobchain/internal/devnet"
 	"github.com/clobchain/clobchain/internal/nodeconfig"
+	"github.com/clobchain/clobchain/internal/testkit/fuzz"
 	"github.com/clobchain/clobchain/internal/textfile"
-	"github.com/clobchain/clobchain/testutil/fuzz"
 	"github.com/clobchain/clobchain/units"
 )
 

@@ -1,3 +1,4 @@
+// Package ibc_test moves tokens between two chains over IBC, and trades them.
 package ibc_test
 
 import (

@@ -15,8 +15,8 @@ import (
 
 	"github.com/clobchain/clobchain/internal/devnet"
 	"github.com/clobchain/clobchain/internal/must"
+	"github.com/clobchain/clobchain/internal/testkit/postgres"
 	"github.com/clobchain/clobchain/testutil/node"
-	"github.com/clobchain/clobchain/testutil/postgres"
 )
 
 // historyAt returns the reply of a history route, or nil if nothing answers.

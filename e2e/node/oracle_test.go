@@ -44,7 +44,7 @@ func TestValidatorVotesForWhatItsSourcesSay(t *testing.T) {
 		price.Store(want)
 		var got string
 		for deadline := time.Now().Add(time.Minute); got != fmt.Sprint("BTC ", want) && time.Now().Before(deadline); {
-			got = strings.Join(c.json("query oracle prices --validators").rows("prices", "symbol", "price"), ",")
+			got = strings.Join(c.json("query oracle prices --oracle-type validator").rows("prices", "symbol", "price"), ",")
 		}
 		require.Equal(t, fmt.Sprint("BTC ", want), got)
 	}

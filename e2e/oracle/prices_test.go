@@ -1,3 +1,4 @@
+// Package oracle_test follows the validators' price votes through proposals to the markets.
 package oracle_test
 
 import (

@@ -24,8 +24,9 @@ type makerStatus struct {
 	Height                        int64
 	Fills                         int
 	Orders                        []struct {
-		ClientID                        uint64 `json:"client_id,string"`
-		Hash, Side, Price, Size, Status string
+		ClientID                  uint64 `json:"client_id,string"`
+		Hash                      string `json:"order_hash"`
+		Side, Price, Size, Status string
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"google.golang.org/protobuf/proto"
 
-	"github.com/clobchain/clobchain/testutil/fuzz"
+	"github.com/clobchain/clobchain/internal/testkit/fuzz"
 )
 
 func FuzzValues(f *testing.F) {

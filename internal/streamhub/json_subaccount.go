@@ -26,7 +26,7 @@ type jsonOrderRef struct {
 	ClientID uint64 `json:"client_id,string"`
 	Kind     string `json:"kind"`
 	Leg      uint64 `json:"leg,string,omitzero"`
-	Hash     string `json:"hash"`
+	Hash     string `json:"order_hash"`
 }
 
 type jsonOrder struct {
@@ -47,8 +47,8 @@ type jsonOrder struct {
 	TrailingPpm   int32  `json:"trailing_ppm,omitzero"`
 	StopLoss      string `json:"stop_loss,omitzero"`
 	TakeProfit    string `json:"take_profit,omitzero"`
-	TwapDuration  uint32 `json:"twap_duration,omitzero"`
-	TwapInterval  uint32 `json:"twap_interval,omitzero"`
+	TwapDuration  uint32 `json:"twap_duration_seconds,omitzero"`
+	TwapInterval  uint32 `json:"twap_interval_seconds,omitzero"`
 }
 
 func (w *writer) balance(b *exchange.Balance) jsonBalance {

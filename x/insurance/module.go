@@ -3,19 +3,14 @@ package insurance
 
 import (
 	"context"
-	"encoding/json"
-	"fmt"
 
 	"cosmossdk.io/core/appmodule"
-	"github.com/cosmos/cosmos-sdk/client"
-	"github.com/cosmos/cosmos-sdk/codec"
-	codectypes "github.com/cosmos/cosmos-sdk/codec/types"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/cosmos/cosmos-sdk/types/module"
-	"github.com/grpc-ecosystem/grpc-gateway/runtime"
 
 	"github.com/clobchain/clobchain/x/insurance/keeper"
 	"github.com/clobchain/clobchain/x/insurance/types"
+	"github.com/clobchain/clobchain/x/internal/base"
 )
 
 var (
@@ -26,79 +21,38 @@ var (
 	_ appmodule.HasEndBlocker = AppModule{}
 )
 
-// AppModule connects the keeper to the app. Its zero value serves as the module's AppModuleBasic.
+// AppModule connects the keeper to the app.
 type AppModule struct {
+	stateful
 	keeper keeper.Keeper
 }
 
+type stateful = base.Stateful[types.GenesisState, *types.GenesisState]
+
 // NewAppModule returns the module for a keeper.
-func NewAppModule(k keeper.Keeper) AppModule { return AppModule{keeper: k} }
-
-// IsAppModule implements appmodule.AppModule.
-func (AppModule) IsAppModule() {}
-
-// IsOnePerModuleType implements appmodule.AppModule.
-func (AppModule) IsOnePerModuleType() {}
-
-// Name implements module.AppModuleBasic.
-func (AppModule) Name() string { return types.ModuleName }
-
-// ConsensusVersion rises with each migration of the store.
-func (AppModule) ConsensusVersion() uint64 { return 1 }
-
-// RegisterLegacyAminoCodec implements module.AppModuleBasic.
-func (AppModule) RegisterLegacyAminoCodec(cdc *codec.LegacyAmino) {
-	types.RegisterLegacyAminoCodec(cdc)
+func NewAppModule(k keeper.Keeper) AppModule {
+	return AppModule{keeper: k, stateful: stateful{
+		Module: base.Module{
+			ModuleName: types.ModuleName,
+			Amino:      types.RegisterLegacyAminoCodec,
+			Interfaces: types.RegisterInterfaces,
+			Routes:     base.Routes(types.RegisterQueryHandlerClient, types.NewQueryClient),
+		},
+		Version:    1,
+		ErrInvalid: types.ErrInvalidGenesis,
+		Default:    types.DefaultGenesis,
+		Import:     func(ctx sdk.Context, state *types.GenesisState) error { return k.InitGenesis(ctx, *state) },
+		Export:     func(ctx sdk.Context) (*types.GenesisState, error) { return k.ExportGenesis(ctx) },
+	}}
 }
 
-// RegisterInterfaces implements module.AppModuleBasic.
-func (AppModule) RegisterInterfaces(registry codectypes.InterfaceRegistry) {
-	types.RegisterInterfaces(registry)
-}
-
-// RegisterGRPCGatewayRoutes serves the queries under /clobchain/insurance/v1/.
-func (AppModule) RegisterGRPCGatewayRoutes(clientCtx client.Context, mux *runtime.ServeMux) {
-	if err := types.RegisterQueryHandlerClient(context.Background(), mux, types.NewQueryClient(clientCtx)); err != nil {
-		panic(err)
-	}
-}
+// NewAppModuleBasic returns the part of the module that needs no state.
+func NewAppModuleBasic() module.AppModuleBasic { return NewAppModule(keeper.Keeper{}) }
 
 // RegisterServices implements module.HasServices.
 func (m AppModule) RegisterServices(cfg module.Configurator) {
 	types.RegisterMsgServer(cfg.MsgServer(), keeper.NewMsgServer(m.keeper))
 	types.RegisterQueryServer(cfg.QueryServer(), keeper.NewQueryServer(m.keeper))
-}
-
-// DefaultGenesis implements module.HasGenesis.
-func (AppModule) DefaultGenesis(cdc codec.JSONCodec) json.RawMessage {
-	return cdc.MustMarshalJSON(types.DefaultGenesis())
-}
-
-// ValidateGenesis implements module.HasGenesis.
-func (AppModule) ValidateGenesis(cdc codec.JSONCodec, _ client.TxEncodingConfig, raw json.RawMessage) error {
-	var state types.GenesisState
-	if err := cdc.UnmarshalJSON(raw, &state); err != nil {
-		return types.ErrInvalidGenesis.Wrap(err.Error())
-	}
-	return state.Validate()
-}
-
-// InitGenesis panics on a bad state, as the SDK gives it no other way to refuse one.
-func (m AppModule) InitGenesis(ctx sdk.Context, cdc codec.JSONCodec, raw json.RawMessage) {
-	var state types.GenesisState
-	cdc.MustUnmarshalJSON(raw, &state)
-	if err := m.keeper.InitGenesis(ctx, state); err != nil {
-		panic(fmt.Errorf("importing %s genesis: %w", types.ModuleName, err))
-	}
-}
-
-// ExportGenesis implements module.HasGenesis.
-func (m AppModule) ExportGenesis(ctx sdk.Context, cdc codec.JSONCodec) json.RawMessage {
-	state, err := m.keeper.ExportGenesis(ctx)
-	if err != nil {
-		panic(fmt.Errorf("exporting %s genesis: %w", types.ModuleName, err))
-	}
-	return cdc.MustMarshalJSON(state)
 }
 
 // EndBlock pays the redemptions that are due. It must run after the block's liquidations, so that

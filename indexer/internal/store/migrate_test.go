@@ -10,7 +10,7 @@ import (
 
 	"github.com/clobchain/clobchain/indexer/types"
 	"github.com/clobchain/clobchain/internal/must"
-	pg "github.com/clobchain/clobchain/testutil/postgres"
+	pg "github.com/clobchain/clobchain/internal/testkit/postgres"
 )
 
 // withNext returns today's migrations and one more.

@@ -52,7 +52,7 @@ func (s queryServer) Book(ctx context.Context, req *types.QueryBookRequest) (*ty
 		return nil, err
 	}
 	if known, _ := s.env.Exchange.Store.Markets.Has(ctx, req.MarketId); !known {
-		return nil, status.Errorf(codes.NotFound, "no market has id %d", req.MarketId)
+		return nil, status.Error(codes.NotFound, exchange.ErrMarketNotFound.Wrapf("no market has id %d", req.MarketId).Error())
 	}
 	depth := int(cmp.Or(req.Depth, types.MaxBookDepth))
 	return &types.QueryBookResponse{

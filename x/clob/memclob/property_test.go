@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/clobchain/clobchain/testutil/seeded"
+	"github.com/clobchain/clobchain/internal/testkit/seeded"
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/clob/memclob"
 	clob "github.com/clobchain/clobchain/x/clob/types"

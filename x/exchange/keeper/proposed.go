@@ -4,10 +4,8 @@ import (
 	"context"
 
 	"cosmossdk.io/collections"
-	"github.com/cosmos/cosmos-sdk/types/query"
 
 	"github.com/clobchain/clobchain/internal/must"
-	"github.com/clobchain/clobchain/internal/paging"
 	"github.com/clobchain/clobchain/x/exchange/types"
 )
 
@@ -50,18 +48,4 @@ func (k *Keeper) checkNotProposed(ctx context.Context, launch types.Launch) erro
 		}
 	}
 	return nil
-}
-
-func (s queryServer) PendingLaunches(ctx context.Context, req *types.QueryPendingLaunchesRequest) (*types.QueryPendingLaunchesResponse, error) {
-	reply := &types.QueryPendingLaunchesResponse{}
-	var err error
-	_, reply.Pagination, err = query.CollectionPaginate(ctx, s.Store.Proposed, paging.Bounded(req.Pagination),
-		func(key collections.Pair[string, uint64], none collections.NoValue) (collections.NoValue, error) {
-			open, err := s.listing.HasProposal(ctx, key.K2())
-			if open {
-				reply.Launches = append(reply.Launches, types.PendingLaunch{Name: key.K1(), ProposalId: key.K2()})
-			}
-			return none, err
-		})
-	return reply, err
 }

@@ -27,7 +27,7 @@ func (s queryServer) Params(ctx context.Context, _ *types.QueryParamsRequest) (*
 
 func (s queryServer) Markets(ctx context.Context, req *types.QueryMarketsRequest) (*types.QueryMarketsResponse, error) {
 	l := s.read(ctx)
-	markets, page, err := query.CollectionPaginate(ctx, s.Store.Markets, paging.Bounded(req.Pagination),
+	markets, page, err := paging.List(ctx, s.Store.Markets, req.Pagination,
 		func(id uint32, _ types.Market) (types.MarketInfo, error) { return l.MarketInfo(l.KnownMarket(id)), nil })
 	return &types.QueryMarketsResponse{Markets: markets, Pagination: page}, err
 }
@@ -37,7 +37,7 @@ func (s queryServer) Market(ctx context.Context, req *types.QueryMarketRequest) 
 	if id == 0 {
 		var err error
 		if id, err = s.Store.Tickers.Get(ctx, strings.ToUpper(req.Ticker)); err != nil {
-			return nil, status.Errorf(codes.NotFound, "no market has the ticker %.40q", req.Ticker)
+			return nil, status.Error(codes.NotFound, types.ErrMarketNotFound.Wrapf("no market has the ticker %.40q", req.Ticker).Error())
 		}
 	}
 	l := s.read(ctx)
@@ -46,6 +46,20 @@ func (s queryServer) Market(ctx context.Context, req *types.QueryMarketRequest) 
 		return nil, status.Error(codes.NotFound, err.Error())
 	}
 	return &types.QueryMarketResponse{Market: l.MarketInfo(m)}, nil
+}
+
+func (s queryServer) PendingLaunches(ctx context.Context, req *types.QueryPendingLaunchesRequest) (*types.QueryPendingLaunchesResponse, error) {
+	reply := &types.QueryPendingLaunchesResponse{}
+	var err error
+	_, reply.Pagination, err = paging.List(ctx, s.Store.Proposed, req.Pagination,
+		func(key collections.Pair[string, uint64], none collections.NoValue) (collections.NoValue, error) {
+			open, err := s.listing.HasProposal(ctx, key.K2())
+			if open {
+				reply.Launches = append(reply.Launches, types.PendingLaunch{Name: key.K1(), ProposalId: key.K2()})
+			}
+			return none, err
+		})
+	return reply, err
 }
 
 func (s queryServer) Subaccount(ctx context.Context, req *types.QuerySubaccountRequest) (*types.QuerySubaccountResponse, error) {
@@ -66,14 +80,14 @@ func (s queryServer) Subaccounts(ctx context.Context, req *types.QuerySubaccount
 		}
 		options = append(options, query.WithCollectionPaginationPairPrefix[string, uint32](req.Owner))
 	}
-	subaccounts, page, err := query.CollectionPaginate(ctx, s.Store.Subaccounts, paging.Bounded(req.Pagination), paging.Value, options...)
+	subaccounts, page, err := paging.List(ctx, s.Store.Subaccounts, req.Pagination, paging.Value, options...)
 	return &types.QuerySubaccountsResponse{Subaccounts: subaccounts, Pagination: page}, err
 }
 
 func (s queryServer) Liquidatable(ctx context.Context, req *types.QueryLiquidatableRequest) (*types.QueryLiquidatableResponse, error) {
 	l, reply := s.read(ctx), &types.QueryLiquidatableResponse{}
 	var err error
-	_, reply.Pagination, err = query.CollectionPaginate(ctx, s.Store.Exposed, paging.Bounded(req.Pagination),
+	_, reply.Pagination, err = paging.List(ctx, s.Store.Exposed, req.Pagination,
 		func(key ledger.AccountKey, none collections.NoValue) (collections.NoValue, error) {
 			reply.Positions = append(reply.Positions, l.Liquidatable(l.Account(ledger.IDOf(key)))...)
 			return none, nil
@@ -82,7 +96,7 @@ func (s queryServer) Liquidatable(ctx context.Context, req *types.QueryLiquidata
 }
 
 func (s queryServer) Claims(ctx context.Context, req *types.QueryClaimsRequest) (*types.QueryClaimsResponse, error) {
-	claims, page, err := query.CollectionPaginate(ctx, s.Store.Claims, paging.Bounded(req.Pagination), paging.Value,
+	claims, page, err := paging.List(ctx, s.Store.Claims, req.Pagination, paging.Value,
 		query.WithCollectionPaginationPairPrefix[uint32, uint64](req.MarketId))
 	return &types.QueryClaimsResponse{Claims: claims, Pagination: page}, err
 }

@@ -8,6 +8,7 @@ import (
 	errorsmod "cosmossdk.io/errors"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 
+	"github.com/clobchain/clobchain/internal/isolate"
 	"github.com/clobchain/clobchain/x/insurance/types"
 )
 
@@ -20,11 +21,11 @@ func (k Keeper) PayDueRedemptions(goCtx context.Context) {
 		ctx.Logger().Error("cannot read the redemption queue", "module", types.ModuleName, "err", err)
 	}
 	for _, key := range due {
-		payErr := isolated(ctx, func(ctx sdk.Context) error { return k.pay(ctx, key.K2()) })
+		payErr := isolate.Run(ctx, func(ctx sdk.Context) error { return k.pay(ctx, key.K2()) })
 		if payErr == nil {
 			continue
 		}
-		err := isolated(ctx, func(ctx sdk.Context) error { return k.giveBack(ctx, key.K2(), failureReason(payErr)) })
+		err := isolate.Run(ctx, func(ctx sdk.Context) error { return k.giveBack(ctx, key.K2(), failureReason(payErr)) })
 		if err != nil {
 			// Only a damaged store leads here. The record stays, for CheckInvariants to report, but
 			// leaves the queue so that it holds up nobody.
@@ -42,17 +43,6 @@ func (k Keeper) due(ctx context.Context) ([]dueKey, error) {
 		return len(due) == types.MaxRedemptionsPerBlock, nil
 	})
 	return due, err
-}
-
-// isolated keeps the writes and events of step only if it neither fails nor panics.
-func isolated(ctx sdk.Context, step func(sdk.Context) error) (err error) {
-	defer errorsmod.Recover(&err)
-	branch, write := ctx.CacheContext()
-	if err := step(branch); err != nil {
-		return err
-	}
-	write()
-	return nil
 }
 
 // failureReason leaves out a panic's text, which can differ from node to node.

@@ -43,12 +43,8 @@ func (s queryServer) Fund(ctx context.Context, req *types.QueryFundRequest) (*ty
 }
 
 func (s queryServer) Funds(ctx context.Context, req *types.QueryFundsRequest) (*types.QueryFundsResponse, error) {
-	funds, page, err := query.CollectionPaginate(ctx, s.k.funds, paging.Bounded(req.GetPagination()),
-		func(_ fundKey, fund types.Fund) (types.Fund, error) { return fund, nil })
-	if err != nil {
-		return nil, status.Error(codes.InvalidArgument, err.Error())
-	}
-	return &types.QueryFundsResponse{Funds: funds, Pagination: page}, nil
+	funds, page, err := paging.List(ctx, s.k.funds, req.GetPagination(), paging.Value)
+	return &types.QueryFundsResponse{Funds: funds, Pagination: page}, err
 }
 
 func (s queryServer) Shares(ctx context.Context, req *types.QuerySharesRequest) (*types.QuerySharesResponse, error) {
@@ -56,14 +52,11 @@ func (s queryServer) Shares(ctx context.Context, req *types.QuerySharesRequest) 
 	if err != nil {
 		return nil, status.Errorf(codes.InvalidArgument, "owner: %s", err)
 	}
-	holdings, page, err := query.CollectionPaginate(ctx, s.k.holdings, paging.Bounded(req.GetPagination()),
+	holdings, page, err := paging.List(ctx, s.k.holdings, req.GetPagination(),
 		func(_ holdingKey, h types.Holding) (types.ValuedHolding, error) {
 			return s.valued(ctx, h)
 		}, query.WithCollectionPaginationPairPrefix[sdk.AccAddress, fundKey](owner))
-	if err != nil {
-		return nil, status.Error(codes.InvalidArgument, err.Error())
-	}
-	return &types.QuerySharesResponse{Holdings: holdings, Pagination: page}, nil
+	return &types.QuerySharesResponse{Holdings: holdings, Pagination: page}, err
 }
 
 func (s queryServer) Redemptions(ctx context.Context, req *types.QueryRedemptionsRequest) (*types.QueryRedemptionsResponse, error) {
@@ -71,7 +64,7 @@ func (s queryServer) Redemptions(ctx context.Context, req *types.QueryRedemption
 	if err != nil {
 		return nil, status.Errorf(codes.InvalidArgument, "owner: %s", err)
 	}
-	redemptions, page, err := query.CollectionPaginate(ctx, s.k.byOwner, paging.Bounded(req.GetPagination()),
+	redemptions, page, err := paging.List(ctx, s.k.byOwner, req.GetPagination(),
 		func(key ownerKey, _ collections.NoValue) (types.ValuedRedemption, error) {
 			r, err := s.k.redemptions.Get(ctx, key.K2())
 			if err != nil {
@@ -81,10 +74,7 @@ func (s queryServer) Redemptions(ctx context.Context, req *types.QueryRedemption
 			r.Holding = now.Holding
 			return types.ValuedRedemption{Redemption: r, Value: now.Value}, err
 		}, query.WithCollectionPaginationPairPrefix[sdk.AccAddress, uint64](owner))
-	if err != nil {
-		return nil, status.Error(codes.InvalidArgument, err.Error())
-	}
-	return &types.QueryRedemptionsResponse{Redemptions: redemptions, Pagination: page}, nil
+	return &types.QueryRedemptionsResponse{Redemptions: redemptions, Pagination: page}, err
 }
 
 func (s queryServer) valued(ctx context.Context, h types.Holding) (types.ValuedHolding, error) {

@@ -6,7 +6,7 @@ import (
 	"cosmossdk.io/math"
 	"github.com/stretchr/testify/require"
 
-	"github.com/clobchain/clobchain/testutil/fuzz"
+	"github.com/clobchain/clobchain/internal/testkit/fuzz"
 	"github.com/clobchain/clobchain/x/oracle/types"
 )
 

@@ -12,6 +12,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/clobchain/clobchain/internal/paging"
 	"github.com/clobchain/clobchain/x/oracle/keeper"
 	"github.com/clobchain/clobchain/x/oracle/types"
 )
@@ -100,6 +101,10 @@ func TestSetPricesRefusals(t *testing.T) {
 	_, err = f.msgs.SetPrices(f.ctx, report(0, "BTC", "1"))
 	require.ErrorIs(t, err, types.ErrTooManySymbols)
 	f.set(0, "S0", "2")
+
+	page, err := keeper.NewQueryServer(f.k).Prices(f.ctx, &types.QueryPricesRequest{Pagination: &query.PageRequest{Limit: types.MaxSymbols}})
+	require.NoError(t, err)
+	require.Len(t, page.Prices, paging.MaxLimit)
 }
 
 func TestUpdateParamsRefusals(t *testing.T) {

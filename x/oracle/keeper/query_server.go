@@ -6,10 +6,10 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/cosmos/cosmos-sdk/types/query"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/clobchain/clobchain/internal/paging"
 	"github.com/clobchain/clobchain/x/oracle/types"
 )
 
@@ -46,7 +46,7 @@ func (s queryServer) Prices(ctx context.Context, req *types.QueryPricesRequest) 
 		return nil, status.Error(codes.InvalidArgument, err.Error())
 	}
 	now := s.k.clock(ctx)
-	prices, page, err := query.CollectionPaginate(ctx, s.k.table(kind).feeds, req.GetPagination(),
+	prices, page, err := paging.List(ctx, s.k.table(kind).feeds, req.GetPagination(),
 		func(symbol string, stored []byte) (types.Price, error) {
 			f, err := decodeFeed(stored, nil)
 			if err != nil {
@@ -54,8 +54,5 @@ func (s queryServer) Prices(ctx context.Context, req *types.QueryPricesRequest) 
 			}
 			return f.price(symbol, now), nil
 		})
-	if err != nil {
-		return nil, status.Error(codes.InvalidArgument, err.Error())
-	}
-	return &types.QueryPricesResponse{Prices: prices, Pagination: page}, nil
+	return &types.QueryPricesResponse{Prices: prices, Pagination: page}, err
 }

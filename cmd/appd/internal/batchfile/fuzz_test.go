@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/clobchain/clobchain/cmd/appd/internal/batchfile"
-	"github.com/clobchain/clobchain/testutil/fuzz"
+	"github.com/clobchain/clobchain/internal/testkit/fuzz"
 )
 
 func FuzzRead(f *testing.F) {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/clobchain/clobchain/testutil/fuzz"
+	"github.com/clobchain/clobchain/internal/testkit/fuzz"
 )
 
 func FuzzSpansAndWholeNumbers(f *testing.F) {

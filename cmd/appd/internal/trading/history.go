@@ -10,6 +10,7 @@ import (
 
 	"github.com/cosmos/cosmos-sdk/client/flags"
 	"github.com/spf13/cobra"
+	"google.golang.org/grpc"
 
 	"github.com/clobchain/clobchain/client"
 	"github.com/clobchain/clobchain/cmd/appd/internal/grpcaddr"
@@ -41,11 +42,7 @@ type historySession struct {
 func historyCmd(use, short string, args cobra.PositionalArgs, run func(h historySession, args []string) error) *cobra.Command {
 	var csv bool
 	cmd := queryCmd(use, short, args, func(s *session, args []string) error {
-		address, err := s.grpcAddress()
-		if err != nil {
-			return err
-		}
-		conn, err := grpcaddr.Dial("node", address)
+		conn, err := s.dialNode()
 		if err != nil {
 			return err
 		}
@@ -74,6 +71,14 @@ func historyCmd(use, short string, args cobra.PositionalArgs, run func(h history
 	cmd.Flag(flags.FlagHeight).Hidden, cmd.Flag(flags.FlagNode).Hidden = true, true
 	cmd.Flags().String(flagIndexer, "", `Ask the "appd indexer" at this gRPC address, and the node only for markets and denoms`)
 	return cmd
+}
+
+func (s *session) dialNode() (*grpc.ClientConn, error) {
+	address, err := s.grpcAddress()
+	if err != nil {
+		return nil, err
+	}
+	return grpcaddr.Dial("node", address)
 }
 
 func (s *session) grpcAddress() (string, error) {

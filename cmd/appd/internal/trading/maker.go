@@ -13,7 +13,6 @@ import (
 
 	"github.com/clobchain/clobchain/client"
 	"github.com/clobchain/clobchain/client/maker"
-	"github.com/clobchain/clobchain/cmd/appd/internal/grpcaddr"
 )
 
 // makerStopLimit is how long an interrupted maker tries to cancel its quotes.
@@ -41,7 +40,7 @@ func MakerCommand() *cobra.Command {
 	f.StringVar(&config.Spacing, "spacing", "", "The price step between levels (default: a round number, at most 0.05% of the price)")
 	f.StringVar(&config.Price, "price", "", "Quote around this price, and not the oracle's")
 	f.StringVar(&config.MaxPosition, "max-position", "", "The largest position, long or short (default: twice the size of one side)")
-	f.BoolVar(&config.Take, "take", false, "Let quotes trade with orders that they cross (default: post-only)")
+	f.BoolVar(&config.Take, "allow-taking", false, "Let quotes trade with orders that they cross (default: post-only)")
 	f.String("cancel-after", formatSeconds(int64(maker.DefaultCancelAfter/time.Second)), "When the chain cancels the subaccount's orders, after the maker's last sign of life")
 	f.String(flags.FlagFrom, "", "The key that signs")
 	f.String(flagOwner, "", "The subaccount's owner, when --from is one of its trading keys")
@@ -86,11 +85,7 @@ func runMaker(s *session, config maker.Config) error {
 
 // untilInterrupted gives work the node's gRPC, which streams need. A second interrupt ends the process at once.
 func (s *session) untilInterrupted(work func(context.Context, *client.Client) error) error {
-	address, err := s.grpcAddress()
-	if err != nil {
-		return err
-	}
-	conn, err := grpcaddr.Dial("node", address)
+	conn, err := s.dialNode()
 	if err != nil {
 		return err
 	}

@@ -34,7 +34,7 @@ type makerView struct {
 
 type quoteView struct {
 	ClientID uint64         `json:"client_id,string"`
-	Hash     string         `json:"hash"`
+	Hash     string         `json:"order_hash"`
 	Side     string         `json:"side"`
 	Price    string         `json:"price"`
 	Size     string         `json:"size"`

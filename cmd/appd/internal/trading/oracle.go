@@ -78,7 +78,6 @@ func (s *session) symbolPrice(name, text string) (p oracle.SymbolPrice, err erro
 }
 
 func pricesCmd() *cobra.Command {
-	var validators bool
 	cmd := queryCmd("prices", "List the feeders' or the validators' prices, in USD", cobra.NoArgs, func(s *session, _ []string) error {
 		type row struct {
 			Symbol string `json:"symbol"`
@@ -86,9 +85,9 @@ func pricesCmd() *cobra.Command {
 			Time   string `json:"time"`
 			Stale  bool   `json:"stale"`
 		}
-		kind := oracle.OracleTypeFeeder
-		if validators {
-			kind = oracle.OracleTypeValidator
+		kind, err := parseChoice(flagOracleType, s.flag(flagOracleType), oracleTypes)
+		if err != nil {
+			return err
 		}
 		rows, err := client.AllPages(func(page *query.PageRequest) (rows []row, _ *query.PageResponse, _ error) {
 			res, err := s.Oracle.Prices(s.ctx, &oracle.QueryPricesRequest{OracleType: kind, Pagination: page})
@@ -105,6 +104,6 @@ func pricesCmd() *cobra.Command {
 		}
 		return printList(s, "prices", rows)
 	})
-	cmd.Flags().BoolVar(&validators, "validators", false, "List the prices that the validators voted for")
+	cmd.Flags().String(flagOracleType, "feeder", "Whose prices to list: feeder or validator")
 	return cmd
 }

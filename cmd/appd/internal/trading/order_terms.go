@@ -5,6 +5,7 @@ import (
 	"errors"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/clobchain/clobchain/client"
 	"github.com/clobchain/clobchain/units"
@@ -13,7 +14,7 @@ import (
 )
 
 const (
-	defaultLifetime     = 30 * day
+	defaultLifetime     = int64(client.DefaultLifetime / time.Second)
 	defaultTwapInterval = 60
 )
 

@@ -31,7 +31,7 @@ type poolView struct {
 
 func campaignCmd() *cobra.Command {
 	return queryCmd("campaign", "Show the trading rewards campaign and the pools being paid", cobra.NoArgs, func(s *session, _ []string) error {
-		res, err := s.incentives().Campaign(s.ctx, &incentives.QueryCampaignRequest{})
+		res, err := s.Incentives.Campaign(s.ctx, &incentives.QueryCampaignRequest{})
 		if err != nil {
 			return err
 		}

@@ -17,11 +17,9 @@ import (
 func incentivesQueryCmd() *cobra.Command {
 	return group("incentives", "Fee discounts and trading rewards", traderCmd(), feeDiscountsCmd(), campaignCmd(),
 		paramsCmd(func(s *session) (proto.Message, error) {
-			return s.incentives().Params(s.ctx, &incentives.QueryParamsRequest{})
+			return s.Incentives.Params(s.ctx, &incentives.QueryParamsRequest{})
 		}))
 }
-
-func (s *session) incentives() incentives.QueryClient { return incentives.NewQueryClient(s.sdk) }
 
 func formatVolume(volume units.Amount) string { return volume.Decimal(incentives.VolumeDecimals) }
 
@@ -67,7 +65,7 @@ func traderCmd() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		res, err := s.incentives().Trader(s.ctx, &incentives.QueryTraderRequest{Owner: owner})
+		res, err := s.Incentives.Trader(s.ctx, &incentives.QueryTraderRequest{Owner: owner})
 		if err != nil {
 			return err
 		}
@@ -127,7 +125,7 @@ func (s *session) describeScope(view scopeView) string {
 
 func feeDiscountsCmd() *cobra.Command {
 	return queryCmd("fee-discounts", "Show the fee discount schedule", cobra.NoArgs, func(s *session, _ []string) error {
-		res, err := s.incentives().FeeDiscounts(s.ctx, &incentives.QueryFeeDiscountsRequest{})
+		res, err := s.Incentives.FeeDiscounts(s.ctx, &incentives.QueryFeeDiscountsRequest{})
 		if err != nil {
 			return err
 		}

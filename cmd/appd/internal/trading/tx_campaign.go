@@ -89,7 +89,7 @@ func updateCampaignCmd() *cobra.Command {
 }
 
 func (s *session) campaignUpdate() (*incentives.MsgUpdateCampaign, error) {
-	res, err := s.incentives().Campaign(s.ctx, &incentives.QueryCampaignRequest{})
+	res, err := s.Incentives.Campaign(s.ctx, &incentives.QueryCampaignRequest{})
 	if err != nil {
 		return nil, err
 	}
@@ -135,7 +135,7 @@ func (s *session) rehearse(msg interface{ ValidateBasic() error }, check func(ol
 	if err := msg.ValidateBasic(); err != nil {
 		return err
 	}
-	campaign, err := s.incentives().Campaign(s.ctx, &incentives.QueryCampaignRequest{})
+	campaign, err := s.Incentives.Campaign(s.ctx, &incentives.QueryCampaignRequest{})
 	if err != nil {
 		return err
 	}

@@ -164,7 +164,7 @@ func updateInsuranceParamsCmd() *cobra.Command {
 
 func updateIncentivesParamsCmd() *cobra.Command {
 	return updateParamsCmd(incentives.ModuleName, func(s *session) (sdk.Msg, proto.Message, error) {
-		res, err := s.incentives().Params(s.ctx, &incentives.QueryParamsRequest{})
+		res, err := s.Incentives.Params(s.ctx, &incentives.QueryParamsRequest{})
 		if err != nil {
 			return nil, nil, err
 		}

@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/clobchain/clobchain/internal/must"
-	"github.com/clobchain/clobchain/testutil/fuzz"
+	"github.com/clobchain/clobchain/internal/testkit/fuzz"
 	"github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
