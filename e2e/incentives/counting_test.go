@@ -42,7 +42,7 @@ func TestUndoneFillsCountForNothing(t *testing.T) {
 }
 
 func TestLiquidationCountsOnlyForTheMaker(t *testing.T) {
-	w := counting(t, tu.WithBalance("bob", tu.USDC("1010")), withRates("BTC-USD", -200, 500, 400_000))
+	w := counting(t, tu.WithBalance("bob", tu.USDC("1010")), withMakerRate("BTC-USD", -200))
 	w.trade(w.btc, w.alice, w.bob)
 	w.SetPrice("BTC", "18000")
 	w.carol.Must(w.carol.Buy(w.btc, "0.5", "18000"))

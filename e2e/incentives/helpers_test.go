@@ -183,8 +183,9 @@ func launch(usdc ...string) *incentives.MsgLaunchCampaign {
 	return &incentives.MsgLaunchCampaign{Authority: app.Authority(), Campaign: campaign}
 }
 
-func withRates(ticker string, maker, taker, relayer units.Ppm) tu.Option {
-	return tu.WithMarket(ticker, func(m *exchange.Market) { m.MakerFeePpm, m.TakerFeePpm, m.RelayerSharePpm = maker, taker, relayer })
+// withMakerRate also sets a taker rate of 0.05% and a relayer share of 40%.
+func withMakerRate(ticker string, maker units.Ppm) tu.Option {
+	return tu.WithMarket(ticker, func(m *exchange.Market) { m.MakerFeePpm, m.TakerFeePpm, m.RelayerSharePpm = maker, 500, 400_000 })
 }
 
 func withTradersPerBlock(n uint32) tu.Option {

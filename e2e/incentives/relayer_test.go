@@ -9,7 +9,7 @@ import (
 )
 
 func TestRelayerGetsItsShare(t *testing.T) {
-	w := newWorld(t, withRates("ETH-USD", -200, 500, 400_000))
+	w := newWorld(t, withMakerRate("ETH-USD", -200))
 	relayer := w.TraderOf(tu.NewAccount("relayer"))
 
 	require.Equal(t, "1 5", w.trade(w.btc, w.alice, w.bob))
@@ -44,7 +44,7 @@ func TestRelayerSharesTheDiscountedFee(t *testing.T) {
 }
 
 func TestRebateIsPaidWholeAndCovered(t *testing.T) {
-	w := newWorld(t, withRates("BTC-USD", -150, 500, 400_000))
+	w := newWorld(t, withMakerRate("BTC-USD", -150))
 	w.MustPass(discounts(tier(0, 0, 100, 100)))
 
 	require.Equal(t, "-1.5 1.5", w.trade(w.btc, w.alice, w.bob), "the discount stops at what the rebate needs")

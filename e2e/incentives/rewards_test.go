@@ -13,7 +13,7 @@ import (
 )
 
 func TestPoints(t *testing.T) {
-	w := newWorld(t, withEtherQuotedMarket(), withRates("ETH-USDC", -100, 500, 400_000))
+	w := newWorld(t, withEtherQuotedMarket(), withMakerRate("ETH-USDC", -100))
 	msg := launch("100")
 	msg.Campaign.Scoring = incentives.Scoring{
 		Scope: usdcMarkets(w.eth.Id), Multipliers: []incentives.Multiplier{{MarketId: w.btc.Id, MakerPpm: 2_000_000, TakerPpm: 500_000}},

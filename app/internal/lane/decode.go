@@ -25,6 +25,9 @@ const keyTypeURL = "/cosmos.crypto.secp256k1.PubKey"
 // keyPrefix is the tag and length of a compressed key in its message.
 var keyPrefix = []byte{0x0a, secp256k1.PubKeySize}
 
+// fieldTip is that of AuthInfo: deprecated, but still on the wire.
+const fieldTip = 3
+
 // Field numbers of TxBody.
 const fieldMemo, fieldTimeoutHeight, fieldUnordered, fieldTimeoutTimestamp = 2, 3, 4, 5
 
@@ -68,7 +71,7 @@ func (tx *unverified) decodeAuthInfo() error {
 		return types.ErrInvalidShortTermTx.Wrapf("it is signed in %s: use direct or legacy amino JSON", tx.mode)
 	case signer.Sequence != 0:
 		return types.ErrInvalidShortTermTx.Wrapf("its sequence is %d, and must be 0 whatever the account's is", signer.Sequence)
-	case len(fee.GetAmount()) > 0 || fee.GetPayer() != "" || fee.GetGranter() != "" || info.Tip.Size() > 0: //nolint:staticcheck // Deprecated, but still on the wire.
+	case len(fee.GetAmount()) > 0 || fee.GetPayer() != "" || fee.GetGranter() != "" || len(wire.Find(tx.authInfo, fieldTip).Bytes) > 0:
 		return types.ErrInvalidShortTermTx.Wrap("it is free, so it takes no fee, payer, granter or tip")
 	}
 	tx.signer = addressOf(tx.key)

@@ -44,7 +44,11 @@ func TestUnderAThirdOfTheStakeCannotLeaveTheHonestRange(t *testing.T) {
 // A vote that is read could have been an honest one, and never counts twice for a symbol.
 func FuzzDecodeVote(f *testing.F) {
 	for _, seed := range [][]byte{
-		nil, {0xff}, {0x0a, 0x00}, {0x0a, 0x05, 0x0a, 0x01, 'A', 0x12, 0x00}, encode(at("BTC", 1), at("ETH", 2)),
+		nil,
+		{0xff},
+		{0x0a, 0x00},
+		{0x0a, 0x05, 0x0a, 0x01, 'A', 0x12, 0x00},
+		encode(at("BTC", 1), at("ETH", 2)),
 		encode(at("BTC", 1), at("BTC", 2)), encode(at("USD", 2)), encode(at("BTC", -1)), encode(at("btc", 1)),
 	} {
 		f.Add(seed)

@@ -69,10 +69,7 @@ func (r request) act(cancelsLiveOrder bool, work func() error) error {
 
 // resolve completes an id from a batch, and refuses one of another subaccount or another lane.
 func (r request) resolve(id *types.OrderId) error {
-	switch {
-	case id.Subaccount == r.account.Id:
-	case id.Subaccount == exchange.SubaccountId{}:
-	default:
+	if id.Subaccount != r.account.Id && id.Subaccount != (exchange.SubaccountId{}) {
 		return types.ErrUnauthorized.Wrapf("the batch is for %s, and this order for %.110s", r.account.Id.Name(), id.Subaccount.Name())
 	}
 	if id.Subaccount = r.account.Id; (id.Kind == types.ORDER_KIND_SHORT_TERM) != (r.lane != nil) {
