@@ -4,6 +4,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"math/big"
 	"os"
 	"strings"
 
@@ -54,11 +55,17 @@ func OpenKey(home, backend, name string) (Signer, error) {
 	return signer, nil
 }
 
+// curveOrder is one more than the largest private key of secp256k1.
+var curveOrder, _ = new(big.Int).SetString("fffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141", 16)
+
 // ParseKey reads a private key as "appd keys export NAME --unarmored-hex --unsafe" prints it.
 func ParseKey(text string) (Signer, error) {
 	key, err := hex.DecodeString(strings.TrimPrefix(strings.ToLower(strings.TrimSpace(text)), "0x"))
 	if err != nil || len(key) != secp256k1.PrivKeySize {
 		return nil, errors.New("a private key is 64 hex digits") // the text is a secret, and is not repeated
+	}
+	if n := new(big.Int).SetBytes(key); n.Sign() == 0 || n.Cmp(curveOrder) >= 0 {
+		return nil, errors.New("these 64 hex digits are no private key: they are zero, or too large for secp256k1")
 	}
 	return &secp256k1.PrivKey{Key: key}, nil
 }

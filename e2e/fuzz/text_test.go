@@ -3,6 +3,7 @@
 package fuzz_test
 
 import (
+	"encoding/hex"
 	"math/big"
 	"os"
 	"path/filepath"
@@ -10,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/cosmos/cosmos-sdk/crypto/keys/secp256k1"
 	"github.com/stretchr/testify/require"
 
 	"github.com/clobchain/clobchain/client"
@@ -17,6 +19,8 @@ import (
 	"github.com/clobchain/clobchain/internal/nodeconfig"
 	"github.com/clobchain/clobchain/internal/testkit/fuzz"
 	"github.com/clobchain/clobchain/internal/textfile"
+	"github.com/clobchain/clobchain/stream"
+	tu "github.com/clobchain/clobchain/testutil"
 	"github.com/clobchain/clobchain/units"
 )
 
@@ -61,6 +65,32 @@ func FuzzCoins(f *testing.F) {
 			again, err := denoms.ParseCoin(denoms.Format(amount, coin.Denom))
 			require.NoError(t, err)
 			require.Equal(t, coin.String(), again.String())
+		}
+	})
+}
+
+func FuzzTopics(f *testing.F) {
+	seeds := []string{"book:BTC-USD:20", "Trades:eth-usd", "prices", "subaccount:" + tu.NewAccount("alice").String() + ":7"}
+	fuzz.Run(f, 1500, seeds, func(t *testing.T, text string) {
+		topic, err := stream.ParseTopic(text)
+		if err != nil {
+			require.ErrorIs(t, err, stream.ErrInvalidRequest)
+			return
+		}
+		again, err := stream.ParseTopic(topic.String())
+		require.NoError(t, err)
+		require.Equal(t, topic, again)
+	})
+}
+
+func FuzzPrivateKeys(f *testing.F) {
+	seeds := []string{"0x" + strings.Repeat("aB", 32) + "\r\n", strings.Repeat("0", 64), strings.Repeat("f", 64)}
+	fuzz.Run(f, 300, seeds, func(t *testing.T, text string) {
+		if key, err := client.ParseKey(text); err == nil {
+			require.Contains(t, strings.ToLower(text), hex.EncodeToString(key.(*secp256k1.PrivKey).Key))
+			signature, err := key.Sign([]byte(text))
+			require.NoError(t, err)
+			require.True(t, key.PubKey().VerifySignature([]byte(text), signature))
 		}
 	})
 }
