@@ -12,12 +12,13 @@ type diskUse map[string]int64
 
 func measureDisk(home string) diskUse {
 	use := diskUse{}
-	databases, _ := filepath.Glob(filepath.Join(home, "data", "*.db"))
+	databases, _ := filepath.Glob(filepath.Join(home, "data", "*.db*")) // SQLite has history.db-wal too
 	for _, database := range databases {
+		name, _, _ := strings.Cut(filepath.Base(database), ".")
 		// A running node deletes files, so one that has gone is no error.
 		_ = filepath.Walk(database, func(_ string, info fs.FileInfo, err error) error {
 			if err == nil && !info.IsDir() {
-				use[strings.TrimSuffix(filepath.Base(database), ".db")] += info.Size()
+				use[name] += info.Size()
 			}
 			return nil
 		})
