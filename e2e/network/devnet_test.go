@@ -14,7 +14,7 @@ func TestDevnetRunsItsValidatorsAndTakesThemAlong(t *testing.T) {
 	require.Contains(t, first.Run("devnet", "--validators", "3").Stderr, "--validators 4")
 	for _, end := range []func(){first.Kill, first.Stop} {
 		first.Launch("devnet")
-		first.awaitLog("The devnet is running")
+		first.reach(1)
 		first.run("tx clob place-order BTC-USD buy 1 19000 --from alice")
 		height := first.height()
 		for _, m := range nodes {

@@ -91,6 +91,7 @@ func TestUpgradeMigratesAndKeepsTheBook(t *testing.T) {
 	old := m.Binary
 	m.Binary = next
 	m.Launch("start")
+	m.reach(plan.Height)
 	m.requireShortTermOrdersFrom(m, plan.Height-1)
 	m.Kill()
 	nodes.start()
