@@ -29,7 +29,7 @@ var nextRelease = map[string][][2]string{
 		}
 		// initUpgrades has`,
 	}},
-	"x/clob/module.go": {{"ConsensusVersion() uint64 { return ", "ConsensusVersion() uint64 { return 1 + "}, {
+	"x/clob/module.go": {{"Version: ", "Version: 1 + "}, {
 		"RegisterServices(cfg module.Configurator) {", `RegisterServices(cfg module.Configurator) {
 		_ = cfg.RegisterMigration(types.ModuleName, m.ConsensusVersion()-1, func(ctx sdk.Context) error {
 			params := m.keeper.Params(ctx)
