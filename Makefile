@@ -14,7 +14,7 @@ GO_BUILD := -tags '$(TAGS)' -ldflags '-X $(STAMP).Version=$(VERSION) -X $(STAMP)
 TOOLS_DIR    := $(or $(shell go env GOBIN),$(firstword $(subst :, ,$(shell go env GOPATH)))/bin)
 LINT_VERSION := 2.12.0
 
-.PHONY: build install test test-race test-web web check-proto test-typescript test-network test-network-short soak record bench devnet lint proto clean
+.PHONY: build install test sim test-race test-web web check-proto test-typescript test-network test-network-short soak record bench devnet lint proto clean
 
 build:
 	go build $(GO_BUILD) -o build/appd ./cmd/appd
@@ -58,6 +58,11 @@ soak:
 # Records the genesis and the blocks that every later release must replay.
 record:
 	go test -tags '$(TAGS)' -count 1 ./e2e/compat -record
+
+# For example: make sim SIM_FLAGS='-first 17 -seeds 1 -trace'
+SIM_FLAGS ?= -seeds 200
+sim:
+	cd e2e/sim && go test -tags '$(TAGS)' -timeout 0 -count 1 -run TestSimulation $(SIM_FLAGS)
 
 # For example: make devnet DEVNET_FLAGS='--home /tmp/devnet --bare'
 devnet: build

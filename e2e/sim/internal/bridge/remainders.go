@@ -1,0 +1,45 @@
+package bridge
+
+import (
+	sdk "github.com/cosmos/cosmos-sdk/types"
+	auth "github.com/cosmos/cosmos-sdk/x/auth/types"
+	"github.com/stretchr/testify/require"
+
+	exchange "github.com/clobchain/clobchain/x/exchange/types"
+	incentives "github.com/clobchain/clobchain/x/incentives/types"
+	insurance "github.com/clobchain/clobchain/x/insurance/types"
+)
+
+// Remainders checks, from the chain alone, that the exchange has nothing of any trader's. It returns
+// what the exchange still has, by whose it is.
+func (p *Pair) Remainders() map[string]sdk.Coins {
+	t, app, ctx := p.t, p.Chain.App(), p.Chain.Ctx()
+	state := app.ExchangeKeeper.ExportGenesis(ctx)
+	require.Empty(t, state.Claims, "claims are left")
+	for _, s := range state.Subaccounts {
+		require.False(t, s.HasExposure(), "%s has a position left", s.Id.Name())
+		require.Zero(t, s.StatefulOrders+s.ShortTermOrders, "%s has orders left", s.Id.Name())
+	}
+	var dust, insured sdk.Coins
+	for _, s := range state.MarketStates {
+		m, err := app.ExchangeKeeper.Store.Markets.Get(ctx, s.MarketId)
+		require.NoError(t, err)
+		dust = dust.Add(sdk.NewCoin(m.QuoteDenom, s.FundingRemainder.DivFloor(m.NanoDivisor()).Int()))
+	}
+	funds, err := app.InsuranceKeeper.ExportGenesis(ctx)
+	require.NoError(t, err)
+	require.Empty(t, funds.Redemptions, "redemptions are left")
+	for _, f := range funds.Funds {
+		insured = insured.Add(sdk.NewCoin(f.Denom, f.Balance))
+		for _, h := range funds.Holdings {
+			require.True(t, h.Owner == cast.Blocked || h.Ticker != f.Ticker || h.Denom != f.Denom || h.Epoch != f.Epoch, "shares are left: %v", h)
+		}
+	}
+	for module, named := range map[string]sdk.Coins{
+		exchange.ModuleName: dust.Add(state.Fees...), insurance.ModuleName: insured,
+		incentives.ModuleName: nil,
+	} {
+		require.Equal(t, named.String(), app.BankKeeper.GetAllBalances(ctx, auth.NewModuleAddress(module)).String(), "what %s has left", module)
+	}
+	return map[string]sdk.Coins{"fees not yet paid to stakers": state.Fees, "funding's rounding, owed to insurance funds": dust, "insurance funds": insured}
+}
