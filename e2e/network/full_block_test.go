@@ -36,7 +36,7 @@ func TestFullBlocksWithPricesCommitInRoundZero(t *testing.T) {
 	}
 	nodes.start()
 	await(t, "the validators' price", func() error {
-		if prices := first.run("query oracle prices --validators"); !slices.Contains(strings.Fields(prices), "100") {
+		if prices := first.run("query oracle prices --oracle-type validator"); !slices.Contains(strings.Fields(prices), "100") {
 			return fmt.Errorf("they are %s", prices)
 		}
 		return nil
