@@ -47,7 +47,7 @@ var build = sync.OnceValues(func() (path string, err error) {
 // Build builds appd to a path, with any further flags for go build.
 func Build(path string, flags ...string) error {
 	// With the test's own tags, every package is already in the build cache.
-	args := append([]string{"build", "-tags", BuildTags(), "-o", path}, flags...)
+	args := append([]string{"build", "-tags", BuildTags(), "-ldflags=-s", "-o", path}, flags...)
 	if out, err := exec.Command("go", append(args, "github.com/clobchain/clobchain/cmd/appd")...).CombinedOutput(); err != nil {
 		return fmt.Errorf("build appd: %w\n%s", err, out)
 	}
