@@ -40,6 +40,11 @@ func TestNodeSurvivesAKillAndServesTheStockCommands(t *testing.T) {
 	require.Contains(t, n.MustRun("query", "gov", "proposals", "--proposal-status", "passed"), "proposals: []")
 	refused(t, n, "validator not jailed", "tx", "slashing", "unjail", "--from", "feeder")
 	refused(t, n, `there is no key "dave"`, "tx", "bank", "send", "dave", bob, "5uusdc")
+	refused(t, n, "appd query bank balances", "tx", "exchange", "deposit", "99999999usdc", "--from", "alice")
+	refused(t, n, "appd tx exchange deposit", "tx", "clob", "place-order", "BTC-USD", "buy", "5000", "19000", "--from", "alice")
+	n.MustRun("keys", "add", "erin")
+	n.MustRun("tx", "bank", "send", "alice", n.Address("erin"), "5uusdc")
+	refused(t, n, "cannot pay for gas", "tx", "exchange", "deposit", "1uusdc", "--from", "erin")
 	refused(t, n, "is already in use", "start")
 	refused(t, n, "stop the node", "export")
 
@@ -100,6 +105,9 @@ func describeEveryService(t *testing.T, n *node.Node) {
 func TestCommandsWithoutANode(t *testing.T) {
 	n := node.New(t)
 	refused(t, n, "no node answers at tcp://"+n.RPC, "query", "bank", "balances", "alice")
+	refused(t, n, `start one with "appd devnet"`, "query", "history", "status")
+	refused(t, n, "name a file of sources", "price-feed", filepath.Join(n.Home, "absent.toml"))
+	refused(t, n, "should look like tcp://", "status", "--node", n.RPC)
 	refused(t, n, "give a whole number", "query", "gov", "proposal", "first")
 	refused(t, n, "give one of unspecified, deposit-period", "query", "gov", "proposals", "--proposal-status", "won")
 	refused(t, n, "did you mean send", "tx", "bank", "sned")

@@ -1,16 +1,12 @@
 package nodeconfig
 
 import (
-	"bytes"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 
 	"github.com/pelletier/go-toml/v2"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 )
 
 // Client is client.toml: what commands use when a flag is not given.
@@ -51,16 +47,8 @@ func ReadClient(home string) (Client, error) {
 	if err != nil {
 		return c, err
 	}
-	// Some editors save with a byte order mark, or as UTF-16.
-	text := transform.NewReader(bytes.NewReader(data), unicode.BOMOverride(transform.Nop))
-	if err := toml.NewDecoder(text).Decode(&c); err != nil {
-		if at, ok := errors.AsType[*toml.DecodeError](err); ok {
-			line, _ := at.Position()
-			return c, fmt.Errorf("%s, line %d: %w", path, line, err)
-		}
-		return c, fmt.Errorf("%s: %w", path, err)
-	}
-	return c, nil
+	err = decode(path, data, &c)
+	return c, err
 }
 
 // Write saves c as a home's client.toml.

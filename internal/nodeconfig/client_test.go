@@ -18,7 +18,7 @@ func TestClientFileAsEditorsSaveIt(t *testing.T) {
 
 	home := t.TempDir()
 	require.NoError(t, os.Mkdir(filepath.Join(home, "config"), 0o700))
-	for _, saved := range []string{text, "\ufeff" + text, utf16} {
+	for _, saved := range []string{text, "\ufeff" + text, utf16, "# caf\xe9\r\u00a0" + text} {
 		require.NoError(t, os.WriteFile(ClientFile(home), []byte(saved), 0o600))
 		got, err := ReadClient(home)
 		require.NoError(t, err)
@@ -28,4 +28,8 @@ func TestClientFileAsEditorsSaveIt(t *testing.T) {
 	require.NoError(t, os.WriteFile(ClientFile(home), []byte(text+"node = localhost"), 0o600))
 	_, err = ReadClient(home)
 	require.ErrorContains(t, err, "client.toml, line 3")
+
+	require.NoError(t, os.WriteFile(ClientFile(home), []byte(text+`gas_prices = "1uclob"`), 0o600))
+	_, err = ReadClient(home)
+	require.ErrorContains(t, err, `client.toml, line 3: "gas_prices" is not a setting`)
 }

@@ -20,6 +20,8 @@ type History struct {
 	Indexer string
 }
 
+var historySettings = []string{"enable", "keep-days", "indexer"}
+
 // HistoryTemplate is that section, with its defaults.
 var HistoryTemplate = fmt.Sprintf(`
 [history]

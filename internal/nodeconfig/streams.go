@@ -68,7 +68,7 @@ func ReadStreams(options servertypes.AppOptions) (Streams, error) {
 		if given == nil {
 			continue
 		}
-		n, err := strconv.ParseInt(fmt.Sprint(given), 10, 32)
+		n, err := strconv.ParseInt(strings.TrimSpace(fmt.Sprint(given)), 10, 32)
 		switch {
 		case err == nil && n == 0 && s.name == keepEventBlocks:
 			n = -1

@@ -8,7 +8,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/clobchain/clobchain/internal/textfile"
 )
@@ -50,12 +49,11 @@ func read(file io.Reader) (Config, error) {
 	if err != nil {
 		return Config{}, err
 	}
-	text, err := textfile.Decode(data)
+	text, err := textfile.DecodeTOML(data)
 	if err != nil {
 		return Config{}, err
 	}
-	// TOML refuses a comment in a legacy code page, and the no-break spaces of text from a web page.
-	return Parse(strings.ReplaceAll(strings.ToValidUTF8(text, "\ufffd"), "\u00a0", " "))
+	return Parse(text)
 }
 
 func readAtMost(r io.Reader, limit int) ([]byte, error) {

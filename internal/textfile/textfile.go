@@ -28,3 +28,10 @@ func Decode(data []byte) (string, error) {
 	}
 	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\u200b", "", "\x1a", "").Replace(string(data)), nil
 }
+
+// DecodeTOML is Decode for a settings file. TOML refuses a comment in a legacy code page, and the
+// no-break spaces of text from a web page.
+func DecodeTOML(data []byte) (string, error) {
+	text, err := Decode(data)
+	return strings.ReplaceAll(strings.ToValidUTF8(text, "\ufffd"), "\u00a0", " "), err
+}

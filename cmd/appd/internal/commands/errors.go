@@ -12,6 +12,9 @@ import (
 	"github.com/spf13/cobra"
 )
 
+// The SDK wraps the bank's error in the same one when it cannot take a fee.
+const feeUnpaid = ": insufficient funds: insufficient funds"
+
 var (
 	// Wrapping that gRPC and the SDK add: status prefixes, source positions and gas.
 	noise      = regexp.MustCompile(`rpc error: code = \w+ desc = | \[[^\]\s]+\.go:\d+\]| with gas used: '\d+'|: unknown request$|failed to execute message; message index: 0: `)
@@ -36,6 +39,14 @@ func explain(cmd *cobra.Command, err error) error {
 			address = f.Value.String()
 		}
 		return fmt.Errorf(`no node answers at %s: start one with "appd devnet" or "appd start", or give --home or --node`, address)
+	case strings.HasPrefix(text, "no node answers gRPC"):
+		return fmt.Errorf(`%s: start one with "appd devnet" or "appd start", or give --home or --grpc-addr`, text)
+	case strings.HasSuffix(text, "available: insufficient funds"):
+		return fmt.Errorf(`%s; ask for less, or add money with "appd tx exchange deposit"`, text)
+	case strings.HasSuffix(text, feeUnpaid):
+		return fmt.Errorf(`%s: the key cannot pay for gas; send it some with "appd tx bank send"`, strings.TrimSuffix(text, feeUnpaid))
+	case strings.Contains(text, "spendable balance"):
+		return fmt.Errorf(`%s; "appd query bank balances KEY" shows what the key has outside the exchange`, text)
 	case key != nil:
 		return fmt.Errorf(`there is no key %q in the keyring of %s: see "appd keys list", add it with "appd keys add", or give --home`,
 			key[1], clientCtx.KeyringDir)

@@ -60,10 +60,12 @@ func newPriceFeedCmd() *cobra.Command {
 			}
 			config, err := pricefeed.ReadFile(path)
 			switch {
+			case errors.Is(err, fs.ErrNotExist):
+				return fmt.Errorf(`there is no %s: name a file of sources, give --home, or make a home with "appd init NAME"`, path)
 			case err != nil:
 				return err
 			case len(config.Sources) == 0:
-				return fmt.Errorf("%s has no [[source]], so this node votes for no price", path)
+				return fmt.Errorf("%s has no [[source]], so this node votes for no price: add one, as the comments in a new home's file show", path)
 			case offline:
 				return printSources(cmd.OutOrStdout(), config)
 			}

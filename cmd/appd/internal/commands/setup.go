@@ -45,6 +45,9 @@ func setUp(cmd *cobra.Command, _ []string) error {
 		if err := setUpClient(cmd, home); err != nil {
 			return err
 		}
+		if err := nodeconfig.CheckNodeFiles(home); err != nil {
+			return err
+		}
 		return setUpNode(cmd)
 	default:
 		return nil
@@ -87,6 +90,9 @@ func setUpClient(cmd *cobra.Command, home string) error {
 		return fmt.Errorf("open the keyring: %w", err)
 	}
 	node, err := client.NewClientFromNode(clientCtx.NodeURI)
+	if err == nil && clientCtx.NodeURI != "" && !strings.Contains(clientCtx.NodeURI, "://") {
+		err = errors.New("it has no scheme")
+	}
 	if err != nil {
 		return fmt.Errorf("the node's address is %q, and should look like tcp://localhost:26657: %w", clientCtx.NodeURI, err)
 	}

@@ -132,7 +132,7 @@ func (s *Session) checkReach(m *ledger.Market, terms *types.Order) error {
 	case best == 0:
 		return types.ErrPriceOutOfReach.Wrapf("%s has no order on the other side", m.Ticker)
 	case !terms.Side.Reaches(terms.Subticks, best):
-		return types.ErrPriceOutOfReach.Wrapf("its worst price is %d subticks, and the best on the other side of %s is %d", terms.Subticks, m.Ticker, best)
+		return types.ErrPriceOutOfReach.Wrapf("its worst price is %s, and the best on the other side of %s is %s", m.FormatPrice(terms.Subticks), m.Ticker, m.FormatPrice(best))
 	}
 	return nil
 }

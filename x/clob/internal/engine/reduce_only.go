@@ -28,7 +28,7 @@ func checkReduceOnly(a *ledger.Account, m *ledger.Market, state *types.OrderStat
 		return types.ErrReduceOnly.Wrapf("subaccount %d has no position in %s that a %s would close", a.Id.Number, m.Ticker, terms.Side)
 	case state.IsBooked() && !terms.IsImmediate():
 		if room := reduceOnlyRoom(a, m, terms.Side); terms.Quantums > room {
-			return types.ErrReduceOnly.Wrapf("it is for %d quantums, and the position less its other reduce-only orders is %d", terms.Quantums, room)
+			return types.ErrReduceOnly.Wrapf("its size is %s, and the position less its other reduce-only orders is %s", m.FormatSize(terms.Quantums), m.FormatSize(room))
 		}
 	}
 	return nil
