@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/pelletier/go-toml/v2"
 )
@@ -48,6 +49,9 @@ func ReadClient(home string) (Client, error) {
 		return c, err
 	}
 	err = decode(path, data, &c)
+	for _, choice := range []*string{&c.KeyringBackend, &c.Output, &c.BroadcastMode} {
+		*choice = strings.ToLower(strings.TrimSpace(*choice))
+	}
 	return c, err
 }
 

@@ -18,7 +18,7 @@ func TestClientFileAsEditorsSaveIt(t *testing.T) {
 
 	home := t.TempDir()
 	require.NoError(t, os.Mkdir(filepath.Join(home, "config"), 0o700))
-	for _, saved := range []string{text, "\ufeff" + text, utf16, "# caf\xe9\r\u00a0" + text} {
+	for _, saved := range []string{text, "\ufeff" + text, utf16, "# caf\xe9\r\u00a0" + text, text + `keyring-backend = "OS"`} {
 		require.NoError(t, os.WriteFile(ClientFile(home), []byte(saved), 0o600))
 		got, err := ReadClient(home)
 		require.NoError(t, err)
