@@ -77,7 +77,7 @@ func text(value any) string {
 
 func testWebSocket(s scene) {
 	carol, bob := s.desk(s.direct, "carol", "BTC-USD"), s.desk(s.direct, "bob", "BTC-USD")
-	carol.place(client.Order{Side: client.Buy, Size: "0.5", Price: "19990", ClientID: 1 << 60})
+	bid := carol.place(client.Order{Side: client.Buy, Size: "0.5", Price: "19990", ClientID: 1 << 60})
 	own, ws := carol.trader.Topic(), s.socket()
 	require.Contains(s.t, text(ws.subscribe("Book:btc-usd")), `"asks":[],"bids":[{"orders":1,"price":"19990","size":"0.5"}]`)
 	require.Contains(s.t, text(ws.subscribe("trades:BTC-USD")), `"trades":[]`)
@@ -91,7 +91,7 @@ func testWebSocket(s scene) {
 	require.Contains(s.t, updates["book:BTC-USD"], `"bids":[{"orders":1,"price":"19990","size":"0.3"}]`)
 	require.Contains(s.t, updates["trades:BTC-USD"], `"price":"19990","side":"sell","size":"0.2"`)
 	require.Contains(s.t, updates["prices"], `"prices":[]`)
-	require.Contains(s.t, updates[own], `"maker":true,"market":"BTC-USD","price":"19990","remaining":"0.3","side":"buy","size":"0.2"`)
+	require.Contains(s.t, updates[own], `"maker":true,"market":"BTC-USD","order_hash":"`+bid.Hash.String()+`","price":"19990","remaining":"0.3","side":"buy","size":"0.2"`)
 	require.Contains(s.t, updates[own], `{"entry_price":"19990","margin":"399.8","market":"BTC-USD","size":"0.2"}`)
 
 	resumed := s.socket()

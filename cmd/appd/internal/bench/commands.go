@@ -66,6 +66,7 @@ func tapeCmd() *cobra.Command {
 func bookCmd() *cobra.Command {
 	var path, profile string
 	cmd := command("book --tape FILE", "Play a tape on the order book", func(context.Context) (any, error) {
+		nodeconfig.TuneCollector() // as a node does
 		file, err := os.Open(path)
 		if err != nil {
 			return nil, err

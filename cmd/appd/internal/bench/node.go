@@ -21,7 +21,7 @@ const (
 	pollInterval = 10 * time.Millisecond
 	drainLimit   = 30 * time.Second
 	// statefulRate and singleRate are the default rates where each action is a transaction.
-	batchRate, singleRate, statefulRate = 30_000, 1500, 500
+	batchRate, singleRate, statefulRate = 23_000, 1500, 500
 )
 
 type nodeOptions struct {
