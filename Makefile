@@ -10,6 +10,8 @@ export GOFLAGS := $(sort $(shell go env GOFLAGS) -trimpath)
 
 STAMP    := github.com/cosmos/cosmos-sdk/version
 GO_BUILD := -tags '$(TAGS)' -ldflags '-X $(STAMP).Version=$(VERSION) -X $(STAMP).Commit=$(COMMIT) -X $(STAMP).BuildTags=$(TAGS)'
+# make lint runs vet.
+GO_TEST  := go test -tags '$(TAGS)' -vet off
 
 TOOLS_DIR    := $(or $(shell go env GOBIN),$(firstword $(subst :, ,$(shell go env GOPATH)))/bin)
 LINT_VERSION := 2.12.0
@@ -22,13 +24,12 @@ build:
 install:
 	go install $(GO_BUILD) ./cmd/appd
 
-# make lint runs vet.
 test:
-	go test -tags '$(TAGS)' -vet off -timeout 30m ./...
+	$(GO_TEST) -timeout 30m ./...
 
 # Queries beside blocks, under the race detector.
 test-race:
-	go test -tags '$(TAGS)' -vet off -race ./e2e/busy
+	$(GO_TEST) -race ./e2e/busy
 
 # Checks the trading page's types with tsc, and rebuilds its committed bundle. Needs Node.js and npm.
 web:
@@ -42,27 +43,27 @@ test-web: web build
 # Runs the TypeScript example against a node. Needs Node.js and npm.
 test-typescript:
 	cd examples/typescript && npm ci --no-audit --no-fund && npm run build
-	go test -tags '$(TAGS)' -count 1 ./e2e/typescript -example
+	$(GO_TEST) -count 1 ./e2e/typescript -example
 
 # Real nodes on loopback, with faults. To repeat a run's random choices: make test-network NETWORK_FLAGS='-seed N'
 test-network:
-	go test -tags '$(TAGS)' -timeout 60m -count 1 -v ./e2e/network -network $(NETWORK_FLAGS)
+	$(GO_TEST) -timeout 60m -count 1 -v ./e2e/network -network $(NETWORK_FLAGS)
 
 test-network-short:
 	$(MAKE) test-network NETWORK_FLAGS='-short $(NETWORK_FLAGS)'
 
 # The market maker against takers for ten minutes, with its link cut and the node killed once a minute.
 soak:
-	go test -tags '$(TAGS)' -timeout 30m -count 1 -v ./e2e/streams -run TestMakerAgainstTakers -soak 10m
+	$(GO_TEST) -timeout 30m -count 1 -v ./e2e/streams -run TestMakerAgainstTakers -soak 10m
 
 # Records the genesis and the blocks that every later release must replay.
 record:
-	go test -tags '$(TAGS)' -count 1 ./e2e/compat -record
+	$(GO_TEST) -count 1 ./e2e/compat -record
 
 # For example: make sim SIM_FLAGS='-first 17 -seeds 1 -trace'
 SIM_FLAGS ?= -seeds 200
 sim:
-	cd e2e/sim && go test -tags '$(TAGS)' -timeout 0 -count 1 -run TestSimulation $(SIM_FLAGS)
+	cd e2e/sim && $(GO_TEST) -timeout 0 -count 1 -run TestSimulation $(SIM_FLAGS)
 
 # For example: make devnet DEVNET_FLAGS='--home /tmp/devnet --bare'
 devnet: build
