@@ -14,7 +14,14 @@ import (
 //
 // Like math.Int it panics on overflow and never wraps. The exchange bounds what enters it so that no
 // step can get there.
-type Amount struct{ v uint256.Int } // two's complement
+type Amount struct {
+	// Two's complement, least significant word first. The compiler keeps fields in registers, but no array.
+	w0, w1, w2, w3 uint64
+}
+
+func (a Amount) wide() *uint256.Int { return &uint256.Int{a.w0, a.w1, a.w2, a.w3} }
+
+func fromWide(v *uint256.Int) Amount { return Amount{v[0], v[1], v[2], v[3]} }
 
 // ErrOverflow is the value that arithmetic panics with when a result does not fit an Amount.
 var ErrOverflow = errors.New("amount does not fit 255 bits")
@@ -22,11 +29,11 @@ var ErrOverflow = errors.New("amount does not fit 255 bits")
 // New returns n as an Amount.
 func New(n int64) Amount {
 	sign := uint64(n >> 63)
-	return Amount{uint256.Int{uint64(n), sign, sign, sign}}
+	return Amount{uint64(n), sign, sign, sign}
 }
 
 // NewUint returns n as an Amount.
-func NewUint(n uint64) Amount { return Amount{uint256.Int{n}} }
+func NewUint(n uint64) Amount { return Amount{w0: n} }
 
 var powersOfTen = func() (table [77]Amount) {
 	table[0] = New(1)
@@ -40,29 +47,28 @@ var powersOfTen = func() (table [77]Amount) {
 func Pow10(n int) Amount { return powersOfTen[n] }
 
 // Pow2 returns 2^n, for n from 0 to 254.
-func Pow2(n uint) (r Amount) {
-	r.v.Lsh(uint256.NewInt(1), n)
-	return r
-}
+func Pow2(n uint) Amount { return fromWide(new(uint256.Int).Lsh(uint256.NewInt(1), n)) }
 
 // IsZero reports whether a is 0.
-func (a Amount) IsZero() bool { return a.v[0]|a.v[1]|a.v[2]|a.v[3] == 0 }
+func (a Amount) IsZero() bool { return a.w0|a.w1|a.w2|a.w3 == 0 }
 
 // IsNegative reports whether a is below 0.
-func (a Amount) IsNegative() bool { return int64(a.v[3]) < 0 }
+func (a Amount) IsNegative() bool { return int64(a.w3) < 0 }
 
 // IsPositive reports whether a is above 0.
 func (a Amount) IsPositive() bool { return !a.IsNegative() && !a.IsZero() }
 
 // Uint64 returns a, and whether it fits.
-func (a Amount) Uint64() (uint64, bool) { return a.v[0], a.v[1]|a.v[2]|a.v[3] == 0 }
+func (a Amount) Uint64() (uint64, bool) { return a.w0, a.w1|a.w2|a.w3 == 0 }
 
 // LT reports whether a < b.
 func (a Amount) LT(b Amount) bool {
-	if a.IsNegative() != b.IsNegative() {
-		return a.IsNegative()
-	}
-	return a.v.Lt(&b.v)
+	const sign = 1 << 63
+	_, borrow := bits.Sub64(a.w0, b.w0, 0)
+	_, borrow = bits.Sub64(a.w1, b.w1, borrow)
+	_, borrow = bits.Sub64(a.w2, b.w2, borrow)
+	_, borrow = bits.Sub64(a.w3^sign, b.w3^sign, borrow)
+	return borrow != 0
 }
 
 // GT reports whether a > b.
@@ -81,8 +87,12 @@ func (a Amount) Cmp(b Amount) int {
 
 // Add returns a + b.
 func (a Amount) Add(b Amount) (r Amount) {
-	r.v.Add(&a.v, &b.v)
-	if int64((a.v[3]^r.v[3])&(b.v[3]^r.v[3])) < 0 {
+	var carry uint64
+	r.w0, carry = bits.Add64(a.w0, b.w0, 0)
+	r.w1, carry = bits.Add64(a.w1, b.w1, carry)
+	r.w2, carry = bits.Add64(a.w2, b.w2, carry)
+	r.w3, _ = bits.Add64(a.w3, b.w3, carry)
+	if int64((a.w3^r.w3)&(b.w3^r.w3)) < 0 {
 		panic(ErrOverflow)
 	}
 	return r
@@ -90,8 +100,12 @@ func (a Amount) Add(b Amount) (r Amount) {
 
 // Sub returns a - b.
 func (a Amount) Sub(b Amount) (r Amount) {
-	r.v.Sub(&a.v, &b.v)
-	if int64((a.v[3]^b.v[3])&(a.v[3]^r.v[3])) < 0 {
+	var borrow uint64
+	r.w0, borrow = bits.Sub64(a.w0, b.w0, 0)
+	r.w1, borrow = bits.Sub64(a.w1, b.w1, borrow)
+	r.w2, borrow = bits.Sub64(a.w2, b.w2, borrow)
+	r.w3, _ = bits.Sub64(a.w3, b.w3, borrow)
+	if int64((a.w3^b.w3)&(a.w3^r.w3)) < 0 {
 		panic(ErrOverflow)
 	}
 	return r
@@ -109,18 +123,19 @@ func (a Amount) Abs() Amount {
 }
 
 // Mul returns a × b.
-func (a Amount) Mul(b Amount) (r Amount) {
-	negative := a.IsNegative() != b.IsNegative()
-	a, b = a.Abs(), b.Abs()
-	if a.v[1]|a.v[2]|a.v[3]|b.v[1]|b.v[2]|b.v[3] == 0 {
-		r.v[1], r.v[0] = bits.Mul64(a.v[0], b.v[0])
-	} else if _, overflow := r.v.MulOverflow(&a.v, &b.v); overflow || r.IsNegative() {
+func (a Amount) Mul(b Amount) Amount {
+	if a.w1|a.w2|a.w3|b.w1|b.w2|b.w3 == 0 {
+		high, low := bits.Mul64(a.w0, b.w0)
+		return Amount{w0: low, w1: high}
+	}
+	if a.IsNegative() != b.IsNegative() {
+		return a.Abs().Mul(b.Abs()).Neg()
+	}
+	product, overflow := new(uint256.Int).MulOverflow(a.Abs().wide(), b.Abs().wide())
+	if overflow || product.Sign() < 0 {
 		panic(ErrOverflow)
 	}
-	if negative {
-		return r.Neg()
-	}
-	return r
+	return fromWide(product)
 }
 
 // DivFloor returns a ÷ d, rounded toward minus infinity. d must be positive.
@@ -145,16 +160,15 @@ func (a Amount) DivCeil(d Amount) Amount {
 }
 
 func (a Amount) divide(d Amount) (quotient Amount, exact bool) {
+	if a.w2|a.w3|d.w1|d.w2|d.w3 == 0 && a.w1 < d.w0 {
+		q, remainder := bits.Div64(a.w1, a.w0, d.w0)
+		return NewUint(q), remainder == 0
+	}
 	if !d.IsPositive() {
 		panic("amount divided by " + d.String())
 	}
-	if a.v[2]|a.v[3]|d.v[1]|d.v[2]|d.v[3] == 0 && a.v[1] < d.v[0] {
-		q, remainder := bits.Div64(a.v[1], a.v[0], d.v[0])
-		return NewUint(q), remainder == 0
-	}
-	var remainder uint256.Int
-	quotient.v.DivMod(&a.v, &d.v, &remainder)
-	return quotient, remainder.IsZero()
+	q, remainder := new(uint256.Int).DivMod(a.wide(), d.wide(), new(uint256.Int))
+	return fromWide(q), remainder.IsZero()
 }
 
 // ShareFloor returns a × part ÷ whole, rounded toward minus infinity. Only the result has to fit an

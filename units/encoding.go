@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"cosmossdk.io/math"
+	"github.com/holiman/uint256"
 )
 
 // maxDigits is the length of the longest Amount in decimal, with its sign.
@@ -17,8 +18,9 @@ func FromBigInt(n *big.Int) (a Amount, ok bool) {
 	if n == nil || n.BitLen() > 255 {
 		return Amount{}, false
 	}
-	a.v.SetFromBig(n)
-	return a, true
+	var wide uint256.Int
+	wide.SetFromBig(n)
+	return fromWide(&wide), true
 }
 
 // FromInt returns n as an Amount, and whether it fits.
@@ -26,8 +28,7 @@ func FromInt(n math.Int) (Amount, bool) { return FromBigInt(n.BigIntMut()) }
 
 // BigInt returns a as a new big.Int.
 func (a Amount) BigInt() *big.Int {
-	magnitude := a.Abs()
-	n := magnitude.v.ToBig()
+	n := a.Abs().wide().ToBig()
 	if a.IsNegative() {
 		n.Neg(n)
 	}
@@ -44,7 +45,7 @@ func (a Amount) appendDecimal(dst []byte) []byte {
 	if n, ok := a.Uint64(); ok {
 		return strconv.AppendUint(dst, n, 10)
 	}
-	return append(dst, a.v.Dec()...)
+	return append(dst, a.wide().Dec()...)
 }
 
 // String returns a in decimal.
@@ -56,7 +57,7 @@ func (a Amount) Size() int {
 	if a.IsNegative() {
 		size, a = 2, a.Neg()
 	}
-	return size + int(a.v.Log10())
+	return size + int(a.wide().Log10())
 }
 
 // Marshal returns the protobuf form, which is the decimal text.
