@@ -51,8 +51,13 @@ func (b *book) noteQueuedPrice(o *Order) {
 
 // tidyQueue leaves each queued order once, in the order of matching.
 func (b *book) tidyQueue() {
-	b.queue = slices.DeleteFunc(b.queue, queueEntry.isStale)
-	if len(b.queue) > 1 {
+	valid := b.queue[:0]
+	for _, entry := range b.queue {
+		if !entry.isStale() {
+			valid = append(valid, entry)
+		}
+	}
+	if b.queue = valid; len(b.queue) > 1 {
 		slices.SortFunc(b.queue, func(x, y queueEntry) int {
 			if x.group != y.group {
 				return int(x.group) - int(y.group)

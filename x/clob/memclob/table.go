@@ -1,7 +1,8 @@
 package memclob
 
 import (
-	"hash/maphash"
+	"math/bits"
+	"math/rand/v2"
 
 	"github.com/clobchain/clobchain/x/clob/types"
 )
@@ -38,11 +39,18 @@ type orderKey struct {
 
 func keyOf(id *types.OrderId) orderKey { return orderKey{id.MarketId, id.Kind, id.ClientId, id.Leg} }
 
-// seed keeps a trader from choosing ids that collide.
-var seed = maphash.MakeSeed()
+// secrets keep a trader from choosing ids that collide.
+var secrets = [...]uint64{rand.Uint64(), rand.Uint64(), rand.Uint64(), rand.Uint64()}
+
+// mix is the step of the hash that Go's maps fall back on. maphash would take the key through memory.
+func mix(a, b uint64) uint64 {
+	high, low := bits.Mul64(a, b)
+	return high ^ low
+}
 
 func (k orderKey) tag() tag {
-	t := tag(maphash.Comparable(seed, k))&^tagShortTerm | tagUsed
+	hash := mix(k.clientID^secrets[0], (uint64(k.marketID)<<32|uint64(uint32(k.kind)))^secrets[1])
+	t := tag(mix(hash^secrets[2], k.leg^secrets[3]))&^tagShortTerm | tagUsed
 	if k.kind == types.ORDER_KIND_SHORT_TERM {
 		t |= tagShortTerm
 	}

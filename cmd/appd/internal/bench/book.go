@@ -11,7 +11,6 @@ import (
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/clob/memclob"
 	clob "github.com/clobchain/clobchain/x/clob/types"
-	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
 const tapeMarket = 1
@@ -53,15 +52,16 @@ type player struct {
 }
 
 func (p *player) play(op *operation) {
-	id := clob.OrderId{Subaccount: exchange.SubaccountId{Owner: op.owner}, MarketId: tapeMarket, ClientId: op.id, Kind: clob.ORDER_KIND_SHORT_TERM}
 	if op.size == 0 {
-		if o := p.mem.Get(&id); o != nil {
+		if o := p.mem.Get(&op.id); o != nil {
 			p.Remove(o, clob.REMOVAL_REASON_USER_CANCELLED)
 		}
 		return
 	}
 	o := p.mem.NewOrder()
-	o.Order = clob.Order{Id: id, Side: op.side, Quantums: op.size, Subticks: op.price, TimeInForce: op.timeInForce, GoodTilHeight: clob.ShortTermBlocks}
+	terms := &o.Order
+	terms.Id, terms.Side, terms.Quantums, terms.Subticks = op.id, op.side, op.size, op.price
+	terms.TimeInForce, terms.GoodTilHeight = op.timeInForce, clob.ShortTermBlocks
 	o.Status = clob.ORDER_STATUS_ACTIVE
 	p.enter(o, clob.ORDER_STAGE_QUEUED)
 	p.mem.Drain(tapeMarket, func(o *memclob.Order) bool {

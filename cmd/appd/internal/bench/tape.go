@@ -27,8 +27,7 @@ var (
 
 // operation is one line of a tape. A cancel has no size.
 type operation struct {
-	id          uint64
-	owner       string
+	id          clob.OrderId
 	price       units.Subticks
 	size        units.Quantums
 	side        exchange.Side
@@ -98,17 +97,19 @@ func (r tapeReader) parse(fields []string) (op operation, err error) {
 	if !places && (fields[0] != "C" || len(fields) != 2) {
 		return op, errors.New("a line is " + tapeForm)
 	}
-	if op.id, err = strconv.ParseUint(fields[1], 10, 64); err != nil {
+	op.id = clob.OrderId{MarketId: tapeMarket, Kind: clob.ORDER_KIND_SHORT_TERM}
+	id, owner := &op.id.ClientId, &op.id.Subaccount.Owner
+	if *id, err = strconv.ParseUint(fields[1], 10, 64); err != nil {
 		return op, errors.New("the id must be a whole number")
 	}
-	if op.owner = r.ownerOf[op.id]; !places {
+	if *owner = r.ownerOf[*id]; !places {
 		return op, nil
 	}
 	price, priceErr := strconv.ParseUint(fields[4], 10, 64)
 	size, sizeErr := strconv.ParseUint(fields[5], 10, 62)
 	op.price, op.size, op.side, op.timeInForce = units.Subticks(price), units.Quantums(size), tapeSides[fields[3]], tapeLifetimes[fields[6]]
 	switch {
-	case op.owner != "":
+	case *owner != "":
 		return op, errors.New("an earlier order has this id")
 	case priceErr != nil || sizeErr != nil || price == 0 || size == 0:
 		return op, errors.New("price and size must be whole numbers above 0")
@@ -118,7 +119,7 @@ func (r tapeReader) parse(fields []string) (op operation, err error) {
 	if r.addresses[fields[2]] == "" {
 		r.addresses[fields[2]] = fmt.Sprintf("clob1%038d", len(r.addresses))
 	}
-	op.owner = r.addresses[fields[2]]
-	r.ownerOf[op.id] = op.owner
+	*owner = r.addresses[fields[2]]
+	r.ownerOf[*id] = *owner
 	return op, nil
 }
