@@ -106,15 +106,6 @@ func SendWith(cmd *cobra.Command, clientCtx client.Context, factory tx.Factory, 
 	return res, nil
 }
 
-// SendAndPrint sends msgs and prints the result as the SDK's commands do.
-func SendAndPrint(cmd *cobra.Command, clientCtx client.Context, msgs ...sdk.Msg) error {
-	res, err := Send(cmd, clientCtx, msgs...)
-	if res == nil {
-		return err
-	}
-	return errors.Join(err, clientCtx.PrintProto(res))
-}
-
 func sign(cmd *cobra.Command, clientCtx client.Context, factory tx.Factory, msgs []sdk.Msg) ([]byte, error) {
 	if clientCtx.FromAddress.Empty() {
 		return nil, errors.New("name the key that signs with --from")

@@ -17,7 +17,7 @@ const feeUnpaid = ": insufficient funds: insufficient funds"
 
 var (
 	// Wrapping that gRPC and the SDK add: status prefixes, source positions and gas.
-	noise      = regexp.MustCompile(`rpc error: code = \w+ desc = | \[[^\]\s]+\.go:\d+\]| with gas used: '\d+'|: unknown request$|failed to execute message; message index: 0: `)
+	noise      = regexp.MustCompile(`rpc error: code = \w+ desc = | \[[^\]\s]+\.go:\d+\]| with gas used: '\d+'|: unknown request$|error in json rpc client.* RPC error -\d+ - Internal error: |failed to execute message; message index: 0: `)
 	unknownKey = regexp.MustCompile(`([^\s:]+)(?:\.info: key not found|\.address: key not found| is not a valid name or address)`)
 	noAccount  = regexp.MustCompile(`account (\w+) not found`)
 	unknownTx  = regexp.MustCompile(`tx \((\w+)\) not found`)
@@ -39,7 +39,7 @@ func explain(cmd *cobra.Command, err error) error {
 			address = f.Value.String()
 		}
 		return fmt.Errorf(`no node answers at %s: start one with "appd devnet" or "appd start", or give --home or --node`, address)
-	case strings.HasPrefix(text, "no node answers gRPC"):
+	case strings.Contains(text, "no node answers gRPC"):
 		return fmt.Errorf(`%s: start one with "appd devnet" or "appd start", or give --home or --grpc-addr`, text)
 	case strings.HasSuffix(text, "available: insufficient funds"):
 		return fmt.Errorf(`%s; ask for less, or add money with "appd tx exchange deposit"`, text)
@@ -61,7 +61,7 @@ func explain(cmd *cobra.Command, err error) error {
 	case strings.Contains(text, syscall.EAGAIN.Error()):
 		return fmt.Errorf("the database in %s is locked: stop the node that runs there first", clientCtx.HomeDir)
 	}
-	return errors.New(text)
+	return errors.New(reword(text))
 }
 
 // explainUsageErrors makes each mistake in a command line give a line of help

@@ -13,7 +13,6 @@ import (
 	dbm "github.com/cosmos/cosmos-db"
 	"github.com/cosmos/cosmos-sdk/client"
 	"github.com/cosmos/cosmos-sdk/client/flags"
-	"github.com/cosmos/cosmos-sdk/client/pruning"
 	"github.com/cosmos/cosmos-sdk/client/snapshot"
 	"github.com/cosmos/cosmos-sdk/server"
 	servertypes "github.com/cosmos/cosmos-sdk/server/types"
@@ -57,8 +56,8 @@ func addNodeCommands(root *cobra.Command, home string, task nodeTask) {
 		history.Command(),
 		newInitCmd(home),
 		genutilcli.Commands(app.GetEncoding().TxConfig, app.ModuleBasics(), home),
-		pruning.Cmd(newApp, home),
-		snapshot.Cmd(newApp),
+		newPruneCmd(home),
+		snapshot.Cmd(newQuietApp),
 	)
 }
 

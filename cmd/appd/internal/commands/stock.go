@@ -67,13 +67,13 @@ func newTxCmd() *cobra.Command {
 		authcli.GetDecodeCommand(),
 		authcli.GetSimulateCmd(),
 		txflow.Adopt(withKeyNames(authzcli.GetTxCmd(e.AccountAddress), 0, "grant", "revoke")),
-		txflow.Adopt(withKeyNames(bankcli.NewTxCmd(e.AccountAddress), 1, "send", "multi-send")),
-		txflow.Adopt(distrcli.NewTxCmd(e.ValidatorAddress, e.AccountAddress)),
-		txflow.Adopt(govcli.NewTxCmd(nil)),
-		txflow.Adopt(stakingcli.NewTxCmd(e.ValidatorAddress, e.AccountAddress)),
+		txflow.Adopt(withTokenAmounts(withKeyNames(bankcli.NewTxCmd(e.AccountAddress), 1, "send", "multi-send"), "send", "multi-send")),
+		txflow.Adopt(withTokenAmounts(distrcli.NewTxCmd(e.ValidatorAddress, e.AccountAddress), "fund-community-pool")),
+		txflow.Adopt(withTokenAmounts(govcli.NewTxCmd(nil), "deposit")),
+		txflow.Adopt(withTokenAmounts(stakingcli.NewTxCmd(e.ValidatorAddress, e.AccountAddress), "delegate", "redelegate", "unbond")),
 		txflow.Adopt(upgradecli.GetTxCmd(e.AccountAddress)),
 		txflow.Adopt(ibccli.GetTxCmd()),
-		txflow.Adopt(transfercli.NewTxCmd()),
+		txflow.Adopt(withTokenAmounts(transfercli.NewTxCmd(), "transfer")),
 		autocli.TxCommand("slashing", slashing.AppModule{}),
 	)
 	cmd.AddCommand(txCommands()...)
