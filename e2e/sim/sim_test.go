@@ -1,4 +1,4 @@
-// Package sim_test is the seeded simulator of the whole exchange. See docs/simulator.md.
+// Package sim_test is the seeded simulator of the whole exchange. See docs/testing.md.
 package sim_test
 
 import (
