@@ -15,6 +15,7 @@ const root = "../.."
 
 var (
 	fenced      = regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```")
+	code        = regexp.MustCompile("`[^`]*`")
 	link        = regexp.MustCompile(`\]\(([^)#:]*)(?:#([^)]*))?\)`)
 	heading     = regexp.MustCompile(`(?m)^#+ (.*)$`)
 	punctuation = regexp.MustCompile(`[^\w -]`)
@@ -52,7 +53,7 @@ func pages(t *testing.T, patterns ...string) (paths []string) {
 
 func TestEveryLinkLeadsSomewhere(t *testing.T) {
 	for _, page := range pages(t, "*.md", "docs/*.md", "x/*/README.md") {
-		for _, l := range link.FindAllStringSubmatch(prose(t, page), -1) {
+		for _, l := range link.FindAllStringSubmatch(code.ReplaceAllString(prose(t, page), ""), -1) {
 			target := page
 			if l[1] != "" {
 				target = filepath.Join(filepath.Dir(page), l[1])
