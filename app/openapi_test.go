@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -66,6 +67,9 @@ func TestOpenAPIDescribesEveryService(t *testing.T) {
 			if rule := proto.GetExtension(method.Options(), annotations.E_Http).(*annotations.HttpRule); rule != nil {
 				id := strings.ReplaceAll(string(descriptor.ParentFile().Package().Append(method.Name())), ".", "_")
 				served[id] = strings.ReplaceAll(rule.GetGet()+rule.GetPost(), "=**", "")
+				for j, other := range rule.AdditionalBindings {
+					served[id+strconv.Itoa(j+2)] = other.GetGet()
+				}
 			}
 		}
 	}

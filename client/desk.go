@@ -53,7 +53,7 @@ func (d *Desk) Place(ctx context.Context, order Order) (Report, error) {
 	var reply clob.MsgPlaceOrderResponse
 	return d.single(ctx, &reply, &reply.OrderHash, func(t *terms) (clob.OrderId, sdk.Msg) {
 		o := t.order(order)
-		return o.Id, &clob.MsgPlaceOrder{Signer: d.trader.Address(), Order: o}
+		return o.Id, &clob.MsgPlaceOrder{Sender: d.trader.Address(), Order: o}
 	})
 }
 
@@ -61,13 +61,13 @@ func (d *Desk) Place(ctx context.Context, order Order) (Report, error) {
 func (d *Desk) Modify(ctx context.Context, change Change) (Report, error) {
 	var reply clob.MsgModifyOrderResponse
 	return d.single(ctx, &reply, &reply.OrderHash, func(t *terms) (clob.OrderId, sdk.Msg) {
-		return change.ID, &clob.MsgModifyOrder{Signer: d.trader.Address(), Change: t.change(change)}
+		return change.ID, &clob.MsgModifyOrder{Sender: d.trader.Address(), Change: t.change(change)}
 	})
 }
 
 // Cancel cancels an order.
 func (d *Desk) Cancel(ctx context.Context, id clob.OrderId) error {
-	_, err := d.trader.Do(ctx, &clob.MsgCancelOrder{Signer: d.trader.Address(), Order: clob.OrderRef{OrderId: id}})
+	_, err := d.trader.Do(ctx, &clob.MsgCancelOrder{Sender: d.trader.Address(), Ref: clob.OrderRef{OrderId: id}})
 	return err
 }
 
@@ -79,14 +79,14 @@ func (d *Desk) CancelShortTerm(ctx context.Context) error { return d.cancelAll(c
 
 func (d *Desk) cancelAll(ctx context.Context, shortTerm bool) error {
 	t := d.trader
-	_, err := t.Do(ctx, &clob.MsgCancelAll{Signer: t.Address(), Subaccount: t.Subaccount, MarketIds: []uint32{d.Market.Id}, ShortTerm: shortTerm})
+	_, err := t.Do(ctx, &clob.MsgCancelAll{Sender: t.Address(), Subaccount: t.Subaccount, MarketIds: []uint32{d.Market.Id}, ShortTerm: shortTerm})
 	return err
 }
 
 // Batch sends many actions at once, and returns a report for each: cancels, then changes, then orders. Its
 // error is for the whole transaction.
 func (d *Desk) Batch(ctx context.Context, batch Batch) ([]Report, error) {
-	msg := &clob.MsgBatchUpdateOrders{Signer: d.trader.Address(), Subaccount: d.trader.Subaccount, AllOrNothing: batch.AllOrNothing}
+	msg := &clob.MsgBatchUpdateOrders{Sender: d.trader.Address(), Subaccount: d.trader.Subaccount, AllOrNothing: batch.AllOrNothing}
 	var reports []Report
 	res, err := d.send(ctx, func(t *terms) sdk.Msg {
 		for _, id := range batch.Cancels {

@@ -43,7 +43,7 @@ func (d *Desk) Quote(ctx context.Context, away string) (bid, ask string, err err
 	if info.Stale || mark.IsZero() {
 		return "", "", exchange.ErrStalePrice.Wrap(m.Ticker)
 	}
-	return m.FormatPrice(exchange.ShiftFloor(mark, -int64(ppm), m.Tick)), m.FormatPrice(exchange.ShiftCeil(mark, int64(ppm), m.Tick)), nil
+	return m.FormatPrice(exchange.ShiftFloor(mark, -int64(ppm), m.TickSubticks)), m.FormatPrice(exchange.ShiftCeil(mark, int64(ppm), m.TickSubticks)), nil
 }
 
 func (d *Desk) info(ctx context.Context) (*exchange.MarketInfo, error) {
@@ -59,7 +59,7 @@ func (d *Desk) info(ctx context.Context) (*exchange.MarketInfo, error) {
 func (d *Desk) subaccount(ctx context.Context) (*exchange.Subaccount, error) {
 	return retry(ctx, func(ctx context.Context) (*exchange.Subaccount, error) {
 		id := d.trader.Subaccount
-		res, err := d.trader.client.Exchange.Subaccount(ctx, &exchange.QuerySubaccountRequest{Owner: id.Owner, Number: id.Number})
+		res, err := d.trader.client.Exchange.Subaccount(ctx, &exchange.QuerySubaccountRequest{Owner: id.Owner, SubaccountNumber: id.Number})
 		if err != nil {
 			return nil, err
 		}

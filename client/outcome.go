@@ -4,6 +4,9 @@ import (
 	"context"
 	"strings"
 
+	"github.com/cosmos/cosmos-sdk/types/query"
+
+	"github.com/clobchain/clobchain/internal/paging"
 	"github.com/clobchain/clobchain/units"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	events "github.com/clobchain/clobchain/x/events/types"
@@ -13,16 +16,20 @@ import (
 // 0 is the latest block.
 func (c *Client) BlockEvents(ctx context.Context, height int64, owner string) (*events.QueryBlockEventsResponse, error) {
 	all := &events.QueryBlockEventsResponse{Height: height}
-	for {
-		page, err := c.Events.BlockEvents(ctx, &events.QueryBlockEventsRequest{Height: all.Height, Start: all.Next, Owner: owner})
+	var err error
+	all.Events, err = AllPages(func(page *query.PageRequest) ([]events.Event, *query.PageResponse, error) {
+		page.Limit = paging.MaxLimit
+		res, err := c.Events.BlockEvents(ctx, &events.QueryBlockEventsRequest{Height: all.Height, Owner: owner, Pagination: page})
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		page.Events = append(all.Events, page.Events...)
-		if all = page; all.Next == 0 {
-			return all, nil
-		}
+		all.Height, all.Time = res.Height, res.Time
+		return res.Events, res.Pagination, nil
+	})
+	if err != nil {
+		return nil, err
 	}
+	return all, nil
 }
 
 // Fill is one order's side of a trade.

@@ -72,7 +72,7 @@ func (p *Pending) Wait(ctx context.Context) (*Result, error) {
 	hash := sha256.Sum256(p.signed)
 	for sent := p.searched; p.searched < p.TimeoutHeight; {
 		res, err := retry(ctx, func(ctx context.Context) (*stream.FindTxResponse, error) {
-			return p.client.streams.FindTx(ctx, &stream.FindTxRequest{Hash: hash[:], Cursor: p.searched})
+			return p.client.streams.FindTx(ctx, &stream.FindTxRequest{TxHash: hash[:], Cursor: p.searched})
 		})
 		if err != nil {
 			return nil, fmt.Errorf("%w: look up %s: %w", ErrOutcomeUnknown, p.Hash, Typed(err))

@@ -11,9 +11,9 @@ import (
 // WorstPrice returns the price on the tick that lies at most slippage past a price in nanoticks.
 func WorstPrice(m *exchange.Market, side exchange.Side, from units.Amount, slippage units.Ppm) units.Subticks {
 	if side == Sell {
-		return exchange.ShiftCeil(from, -int64(slippage), m.Tick)
+		return exchange.ShiftCeil(from, -int64(slippage), m.TickSubticks)
 	}
-	return exchange.ShiftFloor(from, int64(slippage), m.Tick)
+	return exchange.ShiftFloor(from, int64(slippage), m.TickSubticks)
 }
 
 // ReferencePrice returns the price, in nanoticks, from which a market order's slippage is counted. It
@@ -37,7 +37,7 @@ func ReferencePrice(info *exchange.MarketInfo, book *clob.QueryBookResponse, o *
 	if o.FiresOnFall() {
 		distance = -distance
 	}
-	o.Condition.TriggerSubticks = exchange.ShiftFloor(info.MarkPrice, distance, info.Market.Tick)
+	o.Condition.TriggerSubticks = exchange.ShiftFloor(info.MarkPrice, distance, info.Market.TickSubticks)
 	return exchange.Nanoticks(o.Condition.TriggerSubticks), nil
 }
 

@@ -50,7 +50,7 @@ func (t *Trader) move(ctx context.Context, amount string, msg func(sdk.Coin) sdk
 // unless it is called again before. A span of 0 lifts the deadline. It costs no gas.
 func (t *Trader) ScheduleCancel(ctx context.Context, after time.Duration) error {
 	return t.until(ctx, after, func(deadline int64) sdk.Msg {
-		return &clob.MsgScheduleCancel{Signer: t.Address(), Subaccount: t.Subaccount, CancelTime: deadline, ShortTerm: true}
+		return &clob.MsgScheduleCancel{Sender: t.Address(), Subaccount: t.Subaccount, CancelTime: deadline, ShortTerm: true}
 	})
 }
 
@@ -60,7 +60,7 @@ func (t *Trader) RegisterTradingKey(ctx context.Context, address string, goodFor
 		return err
 	}
 	return t.until(ctx, goodFor, func(expiry int64) sdk.Msg {
-		return &clob.MsgRegisterTradingKey{Owner: t.Address(), SubaccountNumber: t.Subaccount.Number, Key: address, ExpiryTime: expiry}
+		return &clob.MsgRegisterTradingKey{Sender: t.Address(), SubaccountNumber: t.Subaccount.Number, Key: address, ExpiryTime: expiry}
 	})
 }
 

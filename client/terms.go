@@ -74,13 +74,13 @@ func (t *terms) change(c Change) clob.OrderChange {
 func (t *terms) order(o Order) clob.Order {
 	atMarket, position := strings.EqualFold(o.Price, AtMarket), t.reducible(o)
 	if o.Round && position == 0 {
-		o.Size = roundTo(o.Size, t.Market.SizeDecimals, uint64(t.Market.Step), units.Amount.DivFloor)
+		o.Size = roundTo(o.Size, t.Market.SizeDecimals, uint64(t.Market.StepQuantums), units.Amount.DivFloor)
 	}
 	if divide := units.Amount.DivFloor; o.Round {
 		if o.Side == Sell {
 			divide = units.Amount.DivCeil
 		}
-		o.Price = roundTo(o.Price, t.Market.PriceDecimals, uint64(t.Market.Tick), divide)
+		o.Price = roundTo(o.Price, t.Market.PriceDecimals, uint64(t.Market.TickSubticks), divide)
 	}
 	order := clob.Order{
 		Id:   clob.OrderId{Subaccount: t.trader.Subaccount, MarketId: t.Market.Id, ClientId: cmp.Or(o.ClientID, t.trader.NextClientID())},
@@ -132,11 +132,11 @@ func (t *terms) reducible(o Order) units.Quantums {
 	return position
 }
 
-func (t *terms) seconds(span time.Duration) uint32 {
+func (t *terms) seconds(span time.Duration) int64 {
 	if span < 0 || span > 24*time.Hour || span%time.Second != 0 {
 		t.fail(clob.ErrInvalidTwap.Wrapf("%s is not a whole number of seconds, up to a day", span))
 	}
-	return uint32(span / time.Second)
+	return int64(span / time.Second)
 }
 
 func (t *terms) condition(o Order) *clob.Condition {
@@ -174,7 +174,7 @@ func (t *terms) atMarket(o *clob.Order, rate string) {
 	}
 	from, err := t.reference(o)
 	t.fail(err)
-	o.Market, o.Subticks = true, WorstPrice(t.Market, o.Side, from, slippage)
+	o.MarketOrder, o.Subticks = true, WorstPrice(t.Market, o.Side, from, slippage)
 }
 
 func (t *terms) reference(o *clob.Order) (units.Amount, error) {

@@ -55,8 +55,8 @@ func TestCandlesAgreeWithTheTradesThroughStepsAndRewinds(t *testing.T) {
 		check := func() {
 			for market := uint32(1); market <= 2; market++ {
 				for _, resolution := range types.Resolutions {
-					require.Equal(t, naiveCandles(c, market, int64(resolution)), describe(h.candles(market, resolution), func(k types.Candle) string {
-						return fmt.Sprintln(k.StartTime, k.Open, k.High, k.Low, k.Close, k.Volume, k.Turnover, k.Trades, k.LastTradeId)
+					require.Equal(t, naiveCandles(c, market, resolution), describe(h.candles(market, resolution), func(k types.Candle) string {
+						return fmt.Sprintln(k.StartTime, k.OpenSubticks, k.HighSubticks, k.LowSubticks, k.CloseSubticks, k.VolumeQuantums, k.Turnover, k.TradeCount, k.LastTradeId)
 					}), "market %d, resolution %d", market, resolution)
 				}
 			}
@@ -92,6 +92,6 @@ func TestExtremeValuesComeBackExactly(t *testing.T) {
 		require.Equal(t, []types.Fill{{
 			Height: 1, Time: midnight, TradeId: 1, OrderId: fill.Maker.OrderId, OrderHash: fill.Maker.OrderHash, Side: fill.TakerSide.Opposite(),
 			Quantums: fill.Quantums, Subticks: fill.Subticks, Fee: fill.Maker.Fee, Maker: true,
-		}}, must.Get(h.Fills(t.Context(), &types.QuerySubaccountHistoryRequest{Owner: maker.Owner, Number: math.MaxUint32})).Fills)
+		}}, must.Get(h.Fills(t.Context(), &types.QuerySubaccountHistoryRequest{Owner: maker.Owner, SubaccountNumber: math.MaxUint32})).Fills)
 	})
 }

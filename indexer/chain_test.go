@@ -24,7 +24,7 @@ func describe[T any](rows []T, text func(T) string) (texts []string) {
 }
 
 func of(trader tu.Trader) *types.QuerySubaccountHistoryRequest {
-	return &types.QuerySubaccountHistoryRequest{Owner: trader.ID.Owner, Number: trader.ID.Number, Pagination: &query.PageRequest{Reverse: true}}
+	return &types.QuerySubaccountHistoryRequest{Owner: trader.ID.Owner, SubaccountNumber: trader.ID.Number, Pagination: &query.PageRequest{Reverse: true}}
 }
 
 func TestTheHistoryOfARealChain(t *testing.T) {
@@ -34,12 +34,12 @@ func TestTheHistoryOfARealChain(t *testing.T) {
 	alice.Must(
 		&exchange.MsgDeposit{Sender: alice.String(), Amount: tu.USDC("100")},
 		&exchange.MsgWithdraw{Sender: alice.String(), Amount: tu.USDC("20")},
-		&exchange.MsgSubaccountTransfer{Sender: alice.String(), DestinationNumber: 1, Amount: tu.USDC("3")},
+		&exchange.MsgSubaccountTransfer{Sender: alice.String(), DestinationSubaccountNumber: 1, Amount: tu.USDC("3")},
 		&exchange.MsgExternalTransfer{Sender: alice.String(), Destination: bob.ID, Amount: tu.USDC("4")})
 	quote, unfilled := alice.Sell(btc, "1.5", "20000", tu.ShortTerm), alice.Sell(btc, "1", "20100", tu.ShortTerm)
 	stored := alice.Buy(btc, "1", "15000")
 	c.MustBlock(alice.Tx(alice.Batch(quote, unfilled)), alice.Tx(stored), bob.Tx(bob.Sell(spot, "2", "2000")))
-	carol.Must(&exchange.MsgSetLeverage{Sender: carol.String(), MarketId: btc.Id, Leverage: 20, Mode: exchange.MARGIN_MODE_CROSS}, carol.Buy(btc, "1", "20000"))
+	carol.Must(&exchange.MsgSetLeverage{Sender: carol.String(), MarketId: btc.Id, Leverage: 20, MarginMode: exchange.MARGIN_MODE_CROSS}, carol.Buy(btc, "1", "20000"))
 	c.MustBlock(alice.Tx(tu.Cancel(quote), tu.Cancel(unfilled)), alice.Tx(tu.Cancel(stored), alice.Buy(spot, "2", "2000")))
 	c.Advance(time.Hour)
 	bob.Must(bob.Buy(btc, "1", "19300"))
@@ -80,8 +80,8 @@ func TestTheHistoryOfARealChain(t *testing.T) {
 		}))
 		high, low, size := btc.Price("20000"), btc.Price("19300"), btc.Size("1").Amount()
 		require.Equal(t, []types.Candle{{
-			MarketId: btc.Id, Resolution: 86_400, StartTime: midnight, Open: high, High: high, Low: low, Close: low,
-			Volume: size.Add(closed.Amount()), Turnover: size.Mul(high.Amount()).Add(closed.Amount().Mul(low.Amount())), Trades: 2, LastTradeId: 3,
+			MarketId: btc.Id, ResolutionSeconds: 86_400, StartTime: midnight, OpenSubticks: high, HighSubticks: high, LowSubticks: low, CloseSubticks: low,
+			VolumeQuantums: size.Add(closed.Amount()), Turnover: size.Mul(high.Amount()).Add(closed.Amount().Mul(low.Amount())), TradeCount: 2, LastTradeId: 3,
 		}}, h.candles(btc.Id, 86_400))
 
 		orders := must.Get(h.Orders(ctx, of(alice))).Orders

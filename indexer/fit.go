@@ -26,7 +26,7 @@ func (x *Indexer) checkFit(ctx context.Context, p store.Progress, run *types.Fee
 			`"appd indexer rewind 0" empties the history; if the new chain carries on from block %d, "appd indexer rewind %[3]d" keeps it`,
 			p.ChainID, run.ChainId, p.Height)
 	}
-	if behind := run.LatestHeight < p.Height; behind || differ(p.AppHash, run.AfterHash) {
+	if behind := run.LatestHeight < p.Height; behind || differ(p.AppHash, run.AfterAppHash) {
 		shared, parted, err := x.findFork(ctx, run.LatestHeight)
 		switch {
 		case err != nil:

@@ -100,10 +100,10 @@ func (h history) allTrades() []uint64 {
 	return h.tradeIDs(0, 0, query.PageRequest{Reverse: true})
 }
 
-func (h history) candles(market, resolution uint32) (all []types.Candle) {
+func (h history) candles(market uint32, resolution int64) (all []types.Candle) {
 	h.t.Helper()
 	for page := (&query.PageRequest{Reverse: true, Limit: 7}); ; {
-		res, err := h.Candles(h.t.Context(), &types.QueryCandlesRequest{MarketId: market, Resolution: resolution, Pagination: page})
+		res, err := h.Candles(h.t.Context(), &types.QueryCandlesRequest{MarketId: market, ResolutionSeconds: resolution, Pagination: page})
 		require.NoError(h.t, err)
 		if all, page.Key = append(all, res.Candles...), res.Pagination.NextKey; page.Key == nil {
 			return all

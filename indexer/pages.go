@@ -39,7 +39,7 @@ func ofSubaccount[T any](ctx context.Context, x *Indexer, t store.Table[T], req 
 	if err := exchange.ValidateAddress(req.Owner); err != nil {
 		return store.Page[T]{}, status.Error(codes.InvalidArgument, err.Error())
 	}
-	id := exchange.SubaccountId{Owner: req.Owner, Number: req.Number}
+	id := exchange.SubaccountId{Owner: req.Owner, Number: req.SubaccountNumber}
 	return list(ctx, x, t, store.Filter{Subaccount: id, MarketID: req.MarketId, From: req.FromTime, To: req.ToTime}, req.Pagination)
 }
 

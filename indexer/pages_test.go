@@ -56,7 +56,7 @@ func TestPages(t *testing.T) {
 		require.Equal(t, []int64{11, 12}, []int64{first.Height, second.Height})
 
 		starts := func(from, to int64) (times []int64) {
-			for _, candle := range must.Get(h.Candles(t.Context(), &types.QueryCandlesRequest{MarketId: 1, Resolution: 60, FromTime: from, ToTime: to})).Candles {
+			for _, candle := range must.Get(h.Candles(t.Context(), &types.QueryCandlesRequest{MarketId: 1, ResolutionSeconds: 60, FromTime: from, ToTime: to})).Candles {
 				times = append(times, candle.StartTime-midnight)
 			}
 			return times
@@ -76,7 +76,7 @@ func TestBadRequestsNameTheirFault(t *testing.T) {
 		`address ""`:                second(h.Orders(ctx, &types.QuerySubaccountHistoryRequest{})),
 		"belongs to no market":      second(h.Transfers(ctx, &types.QuerySubaccountHistoryRequest{Owner: maker.Owner, MarketId: 1})),
 		"numbered from 1":           second(h.Trades(ctx, &types.QueryMarketHistoryRequest{})),
-		"resolution is 61":          second(h.Candles(ctx, &types.QueryCandlesRequest{MarketId: 1, Resolution: 61})),
+		"resolution_seconds is 61":  second(h.Candles(ctx, &types.QueryCandlesRequest{MarketId: 1, ResolutionSeconds: 61})),
 		"give Unix seconds":         second(h.Trades(ctx, &types.QueryMarketHistoryRequest{MarketId: 1, FromTime: midnight * 1000})),
 		"which is before from_time": second(h.Trades(ctx, &types.QueryMarketHistoryRequest{MarketId: 1, FromTime: 2, ToTime: 1})),
 		"no offsets":                paged(query.PageRequest{Offset: 1}),

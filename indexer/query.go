@@ -39,15 +39,15 @@ func (q queryServer) Trades(ctx context.Context, req *types.QueryMarketHistoryRe
 }
 
 func (q queryServer) Candles(ctx context.Context, req *types.QueryCandlesRequest) (*types.QueryCandlesResponse, error) {
-	if !slices.Contains(types.Resolutions, req.Resolution) {
-		return nil, status.Errorf(codes.InvalidArgument, "resolution is %d: give one of %v, in seconds", req.Resolution, types.Resolutions)
+	if !slices.Contains(types.Resolutions, req.ResolutionSeconds) {
+		return nil, status.Errorf(codes.InvalidArgument, "resolution_seconds is %d: give one of %v", req.ResolutionSeconds, types.Resolutions)
 	}
 	if req.MarketId == 0 {
 		return nil, errNoMarket
 	}
 	page, err := fetch(ctx, q.x, store.Filter{MarketID: req.MarketId, From: req.FromTime, To: req.ToTime}, req.Pagination,
 		func(ctx context.Context, f store.Filter) (store.Page[types.Candle], error) {
-			return q.x.store.Candles(ctx, req.Resolution, f)
+			return q.x.store.Candles(ctx, req.ResolutionSeconds, f)
 		})
 	return &types.QueryCandlesResponse{Candles: page.Rows, Pagination: keyOf(page.Next), Height: page.Height}, err
 }

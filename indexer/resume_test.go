@@ -27,7 +27,7 @@ func (h history) requireStopped(want string) {
 func (h history) requireTrades(want ...uint64) {
 	h.t.Helper()
 	require.Equal(h.t, want, h.allTrades())
-	require.EqualValues(h.t, len(want), h.candles(1, 86_400)[0].Trades)
+	require.EqualValues(h.t, len(want), h.candles(1, 86_400)[0].TradeCount)
 }
 
 func TestAFailedWriteLeavesNothing(t *testing.T) {
@@ -155,7 +155,7 @@ func TestRetention(t *testing.T) {
 		h := open(t, indexer.Config{Database: database, KeepDays: 2}, feed.New(c)).catchUp()
 		require.Equal(t, count(61, 71), h.allTrades(), "whole minutes go")
 		require.EqualValues(t, 61, h.status().FirstHeight)
-		require.EqualValues(t, 60, h.candles(1, 60)[0].Trades)
+		require.EqualValues(t, 60, h.candles(1, 60)[0].TradeCount)
 		var rows int
 		require.NoError(t, direct(t, database).QueryRowContext(t.Context(), "SELECT count(*) FROM fills").Scan(&rows))
 		require.Equal(t, 2*11, rows)

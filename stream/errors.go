@@ -11,7 +11,7 @@ const Codespace = "stream"
 // The reasons for which a subscription is refused or ended.
 var (
 	ErrInvalidRequest = errorsmod.RegisterWithGRPCCode(Codespace, 2, codes.InvalidArgument, "invalid request")
-	ErrUnknownMarket  = errorsmod.RegisterWithGRPCCode(Codespace, 3, codes.NotFound, "unknown market")
+	ErrMarketNotFound = errorsmod.RegisterWithGRPCCode(Codespace, 3, codes.NotFound, "market not found")
 	ErrCursorTooOld   = errorsmod.RegisterWithGRPCCode(Codespace, 4, codes.OutOfRange, "cursor too old")
 	ErrCursorAhead    = errorsmod.RegisterWithGRPCCode(Codespace, 5, codes.OutOfRange, "cursor ahead")
 	ErrTooLarge       = errorsmod.RegisterWithGRPCCode(Codespace, 6, codes.OutOfRange, "message too large")

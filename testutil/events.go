@@ -1,9 +1,11 @@
 package testutil
 
 import (
+	"github.com/cosmos/cosmos-sdk/types/query"
 	"github.com/cosmos/gogoproto/proto"
 	"github.com/stretchr/testify/require"
 
+	"github.com/clobchain/clobchain/internal/paging"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	events "github.com/clobchain/clobchain/x/events/types"
 )
@@ -14,7 +16,7 @@ import (
 //	EventsAt[proto.Message](c, 5)
 func EventsAt[T proto.Message](c *Chain, height int64) (list []T) {
 	c.t.Helper()
-	for request := (&events.QueryBlockEventsRequest{Height: height}); ; {
+	for request := (&events.QueryBlockEventsRequest{Height: height, Pagination: &query.PageRequest{Limit: paging.MaxLimit}}); ; {
 		page, err := events.NewQueryClient(c.Conn()).BlockEvents(c.t.Context(), request)
 		require.NoError(c.t, err)
 		for i := range page.Events {
@@ -22,7 +24,7 @@ func EventsAt[T proto.Message](c *Chain, height int64) (list []T) {
 				list = append(list, event)
 			}
 		}
-		if request.Start = page.Next; page.Next == 0 {
+		if request.Pagination.Key = page.Pagination.NextKey; len(request.Pagination.Key) == 0 {
 			return list
 		}
 	}

@@ -91,7 +91,7 @@ func (c *Chain) PriceTx(symbol, price string) []byte {
 	feeder := c.Account(devnet.FeederName)
 	value, err := math.LegacyNewDecFromStr(price)
 	require.NoError(c.t, err)
-	return c.SignTx(feeder, &oracle.MsgSetPrices{Feeder: feeder.String(), Prices: []oracle.SymbolPrice{{Symbol: symbol, Price: value}}})
+	return c.SignTx(feeder, &oracle.MsgSetPrices{Sender: feeder.String(), Prices: []oracle.SymbolPrice{{Symbol: symbol, Price: value}}})
 }
 
 // SetPrice commits a block that holds only PriceTx.

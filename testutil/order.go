@@ -39,7 +39,7 @@ func (t Trader) order(m *Market, side exchange.Side, size, price string, options
 	for _, option := range options {
 		option(&order, m)
 	}
-	return &clob.MsgPlaceOrder{Signer: t.String(), Order: order}
+	return &clob.MsgPlaceOrder{Sender: t.String(), Order: order}
 }
 
 // IOC is an OrderOption.
@@ -52,7 +52,7 @@ func FOK(o *clob.Order, _ *Market) { o.TimeInForce = clob.TIME_IN_FORCE_FOK }
 func PostOnly(o *clob.Order, _ *Market) { o.TimeInForce = clob.TIME_IN_FORCE_POST_ONLY }
 
 // AtMarket is an OrderOption that makes the price a market order's worst price.
-func AtMarket(o *clob.Order, _ *Market) { o.Market = true }
+func AtMarket(o *clob.Order, _ *Market) { o.MarketOrder = true }
 
 // ReduceOnly is an OrderOption.
 func ReduceOnly(o *clob.Order, _ *Market) { o.ReduceOnly = true }
@@ -94,7 +94,7 @@ func Twap(duration, interval time.Duration, tolerance units.Ppm) OrderOption {
 	return func(o *clob.Order, _ *Market) {
 		o.Id.Kind = clob.ORDER_KIND_TWAP
 		o.Twap = &clob.TwapParameters{
-			DurationSeconds: uint32(duration / time.Second), IntervalSeconds: uint32(interval / time.Second), TolerancePpm: tolerance,
+			DurationSeconds: int64(duration / time.Second), IntervalSeconds: int64(interval / time.Second), TolerancePpm: tolerance,
 		}
 	}
 }
@@ -111,12 +111,12 @@ func TakeProfit(trigger string) OrderOption {
 
 // Cancel returns the message that cancels a placed order.
 func Cancel(placed *clob.MsgPlaceOrder) *clob.MsgCancelOrder {
-	return &clob.MsgCancelOrder{Signer: placed.Signer, Order: clob.OrderRef{OrderId: placed.Order.Id}}
+	return &clob.MsgCancelOrder{Sender: placed.Sender, Ref: clob.OrderRef{OrderId: placed.Order.Id}}
 }
 
 // Batch returns a batch that places these orders, for the lane of the first. Add cancels and modifies to it.
 func (t Trader) Batch(orders ...*clob.MsgPlaceOrder) *clob.MsgBatchUpdateOrders {
-	batch := &clob.MsgBatchUpdateOrders{Signer: t.String(), Subaccount: t.ID, ShortTerm: len(orders) > 0 && orders[0].IsShortTerm()}
+	batch := &clob.MsgBatchUpdateOrders{Sender: t.String(), Subaccount: t.ID, ShortTerm: len(orders) > 0 && orders[0].IsShortTerm()}
 	for _, placed := range orders {
 		batch.Orders = append(batch.Orders, placed.Order)
 	}
@@ -126,7 +126,7 @@ func (t Trader) Batch(orders ...*clob.MsgPlaceOrder) *clob.MsgBatchUpdateOrders 
 // FindOrder returns a live order, or a stateful one that ended in the last 24 hours.
 func (c *Chain) FindOrder(id clob.OrderId) (clob.OrderState, error) {
 	res, err := clob.NewQueryClient(c.Conn()).Order(c.t.Context(), &clob.QueryOrderRequest{
-		Owner: id.Subaccount.Owner, Number: id.Subaccount.Number, MarketId: id.MarketId, ClientId: id.ClientId, Kind: id.Kind,
+		Owner: id.Subaccount.Owner, SubaccountNumber: id.Subaccount.Number, MarketId: id.MarketId, ClientId: id.ClientId, Kind: id.Kind,
 	})
 	if err != nil {
 		return clob.OrderState{}, err

@@ -87,7 +87,7 @@ func (c *Chain) MustBlock(txs ...[]byte) BlockResult {
 // Subaccount returns the subaccount with its risk figures.
 func (t Trader) Subaccount() *exchange.QuerySubaccountResponse {
 	t.c.t.Helper()
-	res, err := exchange.NewQueryClient(t.c.Conn()).Subaccount(t.c.t.Context(), &exchange.QuerySubaccountRequest{Owner: t.ID.Owner, Number: t.ID.Number})
+	res, err := exchange.NewQueryClient(t.c.Conn()).Subaccount(t.c.t.Context(), &exchange.QuerySubaccountRequest{Owner: t.ID.Owner, SubaccountNumber: t.ID.Number})
 	require.NoError(t.c.t, err)
 	return res
 }
@@ -140,7 +140,7 @@ func (t Trader) Size(m *Market) string {
 // Orders returns the live orders.
 func (t Trader) Orders() []clob.OrderState {
 	t.c.t.Helper()
-	res, err := clob.NewQueryClient(t.c.Conn()).Orders(t.c.t.Context(), &clob.QueryOrdersRequest{Owner: t.ID.Owner, Number: t.ID.Number})
+	res, err := clob.NewQueryClient(t.c.Conn()).Orders(t.c.t.Context(), &clob.QueryOrdersRequest{Owner: t.ID.Owner, SubaccountNumber: t.ID.Number})
 	require.NoError(t.c.t, err)
 	return res.Orders
 }

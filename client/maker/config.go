@@ -95,11 +95,11 @@ func (c *Config) plan(info *exchange.MarketInfo) (p plan, err error) {
 	if middle.IsZero() {
 		return p, fmt.Errorf("%s has no oracle price to follow: give a fixed price", m.Ticker)
 	}
-	price := exchange.ShiftFloor(middle, 0, m.Tick)
+	price := exchange.ShiftFloor(middle, 0, m.TickSubticks)
 	if value := m.Value(g.size, price); value.LT(m.MinValue) {
 		return p, fmt.Errorf("a quote of %s is worth %s, and %s needs at least %s", c.Size, m.FormatQuote(value), m.Ticker, m.FormatQuote(m.MinValue))
 	}
-	if g.spacing = roundSpacing(exchange.ShiftFloor(middle, int64(defaultSpacing)-units.OneMillion, m.Tick), m.Tick); c.Spacing != "" {
+	if g.spacing = roundSpacing(exchange.ShiftFloor(middle, int64(defaultSpacing)-units.OneMillion, m.TickSubticks), m.TickSubticks); c.Spacing != "" {
 		if g.spacing, err = m.ParsePrice(c.Spacing); err != nil {
 			return p, fmt.Errorf("spacing %w", err)
 		}

@@ -19,7 +19,7 @@ func TestMain(m *testing.M) { seeded.Main(m) }
 
 const now = 100
 
-var testGrid = grid{market: &exchange.Market{Tick: 1, Step: 1, MinValue: units.New(1500)}, spacing: 10, spread: 10_000, size: 4, levels: 3}
+var testGrid = grid{market: &exchange.Market{TickSubticks: 1, StepQuantums: 1, MinValue: units.New(1500)}, spacing: 10, spread: 10_000, size: 4, levels: 3}
 
 func bids(middle units.Subticks, room int64) []tracker.Quote {
 	return testGrid.quotes(client.Buy, exchange.Nanoticks(middle), units.New(room))

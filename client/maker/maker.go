@@ -163,7 +163,7 @@ func (m *Maker) reconcile() {
 	m.start(func() func() {
 		ctx, cancel := context.WithTimeout(m.life, silence)
 		defer cancel()
-		live, err := m.trader.Client().Clob.Orders(ctx, &clob.QueryOrdersRequest{Owner: id.Owner, Number: id.Number, MarketId: m.Market.Id})
+		live, err := m.trader.Client().Clob.Orders(ctx, &clob.QueryOrdersRequest{Owner: id.Owner, SubaccountNumber: id.Number, MarketId: m.Market.Id})
 		return func() {
 			if m.reconciling = false; err != nil {
 				m.acted, m.refusal = m.height, err // the next block tries again

@@ -59,7 +59,7 @@ func (m *Maker) send(then func(*client.Result, error), msgs ...sdk.Msg) {
 }
 
 func (m *Maker) scheduleCancel(at int64) sdk.Msg {
-	return &clob.MsgScheduleCancel{Signer: m.trader.Address(), Subaccount: m.trader.Subaccount, CancelTime: at, ShortTerm: true}
+	return &clob.MsgScheduleCancel{Sender: m.trader.Address(), Subaccount: m.trader.Subaccount, CancelTime: at, ShortTerm: true}
 }
 
 // arm moves the scheduled cancel once a third of its time has gone.
@@ -77,7 +77,7 @@ func (m *Maker) leave() {
 	if m.inFlight > 0 || m.cancelled {
 		return
 	}
-	all := &clob.MsgCancelAll{Signer: m.trader.Address(), Subaccount: m.trader.Subaccount, MarketIds: []uint32{m.Market.Id}, ShortTerm: true}
+	all := &clob.MsgCancelAll{Sender: m.trader.Address(), Subaccount: m.trader.Subaccount, MarketIds: []uint32{m.Market.Id}, ShortTerm: true}
 	m.send(func(_ *client.Result, err error) {
 		// Only a cancel with nothing to cancel needs quota, as does the lifting, which therefore goes alone.
 		if err == nil || errors.Is(err, clob.ErrRateLimited) && len(m.orders.Orders()) == 0 {
@@ -88,7 +88,7 @@ func (m *Maker) leave() {
 
 // quote sends what differs between the orders and the grid, or no grid at all.
 func (m *Maker) quote(wantsGrid bool) {
-	b := batch{msg: &clob.MsgBatchUpdateOrders{Signer: m.trader.Address(), Subaccount: m.trader.Subaccount, ShortTerm: true}}
+	b := batch{msg: &clob.MsgBatchUpdateOrders{Sender: m.trader.Address(), Subaccount: m.trader.Subaccount, ShortTerm: true}}
 	for _, id := range m.orders.TakeOrphans(maxOrphans) {
 		b.cancel(id, tracker.Request{})
 	}

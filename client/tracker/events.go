@@ -24,7 +24,7 @@ func (t *Tracker) Apply(height int64, event proto.Message) (fill Fill, isNew boo
 	switch event := event.(type) {
 	case *clob.EventShortTermOrderPlaced:
 		t.live(height, &event.Order, event.OrderHash)
-	case *clob.EventOrderUpdated:
+	case *clob.EventOrderUpdate:
 		if e := t.live(height, &event.Order, event.OrderHash); e != nil && height > e.since && e.onlyLowers() {
 			t.lowered(e, height)
 		}

@@ -109,7 +109,7 @@ func (c *chain) modify(r tracker.Request, q tracker.Quote) {
 	}
 	if q.Size < s.Open() {
 		s.Order.Quantums = s.FilledQuantums + q.Size
-		c.emit(&clob.EventOrderUpdated{Order: s.Order, OrderHash: s.Hash})
+		c.emit(&clob.EventOrderUpdate{Order: s.Order, OrderHash: s.Hash})
 	}
 	c.done(r, s.Hash)
 }

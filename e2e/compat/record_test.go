@@ -49,7 +49,7 @@ func recordGenesis(t *testing.T) {
 	c := tu.NewChain(t)
 	btc, eth, spot, future := c.Market("BTC-USD"), c.Market("ETH-USD"), c.Market("ETH-USDC"), c.Market("BTC-USD-FUT")
 	alice, bob, carol := c.Trader("alice"), c.Trader("bob"), c.Trader("carol")
-	alice.Must(&exchange.MsgSetLeverage{Sender: alice.String(), MarketId: btc.Id, Leverage: 10, Mode: exchange.MARGIN_MODE_ISOLATED})
+	alice.Must(&exchange.MsgSetLeverage{Sender: alice.String(), MarketId: btc.Id, Leverage: 10, MarginMode: exchange.MARGIN_MODE_ISOLATED})
 	c.MustBlock(
 		alice.Tx(alice.Buy(btc, "1", "20000"), alice.Buy(spot, "2", "1990"), alice.Sell(eth, "10", "2000")),
 		bob.Tx(bob.Sell(btc, "1", "20000", tu.StopLoss("21000"), tu.TakeProfit("15000")), bob.Buy(future, "1", "20000")),
@@ -58,7 +58,7 @@ func recordGenesis(t *testing.T) {
 	c.MustBlock(
 		bob.Tx(bob.Sell(btc, "0.1", "18000", tu.Stop("19000")), bob.Sell(eth, "1", "1000", tu.Trail(50_000)), bob.Sell(btc, "1", "20020")),
 		carol.Tx(carol.Sell(btc, "0.1", "20010", tu.ShortTerm)),
-		carol.Tx(&insurance.MsgUnderwrite{Sender: carol.String(), Ticker: btc.Ticker, Deposit: tu.USDC("1000")}),
+		carol.Tx(&insurance.MsgUnderwrite{Sender: carol.String(), Ticker: btc.Ticker, Amount: tu.USDC("1000")}),
 	)
 	shares, err := insurance.NewQueryClient(c.Conn()).Shares(t.Context(), &insurance.QuerySharesRequest{Owner: carol.String()})
 	require.NoError(t, err)

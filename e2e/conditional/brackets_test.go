@@ -15,7 +15,7 @@ import (
 func (d desk) brackets(parent placed) (stopLoss, takeProfit placed) {
 	d.t.Helper()
 	name := func(leg uint64) placed {
-		return &clob.MsgPlaceOrder{Signer: parent.Signer, Order: clob.Order{Id: parent.Order.Id.Linked(clob.ORDER_KIND_CONDITIONAL, leg)}}
+		return &clob.MsgPlaceOrder{Sender: parent.Sender, Order: clob.Order{Id: parent.Order.Id.Linked(clob.ORDER_KIND_CONDITIONAL, leg)}}
 	}
 	leg := d.Order(parent).BracketLeg
 	return name(leg), name(leg + 1)
@@ -74,7 +74,7 @@ func TestEveryKindOfOrderCarriesBrackets(t *testing.T) {
 		seller := d.alice.Sub(uint32(i + 1))
 		sell := seller.Sell(d.btc, "1", "20000", tc.kind, tu.StopLoss("21000"), tu.TakeProfit("19000"))
 		d.MustBlock(d.bob.Tx(d.bob.Buy(d.btc, "1", "20000")),
-			d.alice.Tx(&exchange.MsgSubaccountTransfer{Sender: d.alice.String(), DestinationNumber: seller.ID.Number, Amount: tu.USDC("5000")}, sell))
+			d.alice.Tx(&exchange.MsgSubaccountTransfer{Sender: d.alice.String(), DestinationSubaccountNumber: seller.ID.Number, Amount: tu.USDC("5000")}, sell))
 		d.SetPrice("BTC", tc.oracle)
 		d.SetPrice("BTC", "20000")
 		require.Equal(t, []string{"1@21000", "1@19000"}, d.cover(seller), "kind %d", i)
@@ -129,7 +129,7 @@ func TestUpdateAddsAndMovesBrackets(t *testing.T) {
 	d.MustBlock(d.alice.Tx(buy), d.bob.Tx(d.bob.Sell(d.btc, "0.4", "20000")))
 	update := func(stopLoss, takeProfit string) error {
 		terms := d.alice.Buy(d.btc, "1", "20000", tu.StopLoss(stopLoss), tu.TakeProfit(takeProfit)).Order
-		return d.alice.Do(&clob.MsgUpdateTriggers{Signer: buy.Signer, OrderId: buy.Order.Id, StopLoss: terms.StopLoss, TakeProfit: terms.TakeProfit}).Err()
+		return d.alice.Do(&clob.MsgUpdateTriggers{Sender: buy.Sender, OrderId: buy.Order.Id, StopLoss: terms.StopLoss, TakeProfit: terms.TakeProfit}).Err()
 	}
 	require.NoError(t, update("19000", "21000"))
 	require.Equal(t, []string{"0.4@19000", "0.4@21000"}, d.cover(d.alice))

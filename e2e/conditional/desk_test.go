@@ -70,13 +70,13 @@ func (d desk) trigger(o placed) string {
 }
 
 func (d desk) moveTrigger(o placed, trigger string) *clob.MsgUpdateTriggers {
-	return &clob.MsgUpdateTriggers{Signer: o.Signer, OrderId: o.Order.Id, TriggerSubticks: d.btc.Price(trigger)}
+	return &clob.MsgUpdateTriggers{Sender: o.Sender, OrderId: o.Order.Id, TriggerSubticks: d.btc.Price(trigger)}
 }
 
 func (d desk) modifyPrice(o placed, price string) *clob.MsgModifyOrder {
-	return &clob.MsgModifyOrder{Signer: o.Signer, Change: clob.OrderChange{OrderId: o.Order.Id, Subticks: d.btc.Price(price)}}
+	return &clob.MsgModifyOrder{Sender: o.Sender, Change: clob.OrderChange{OrderId: o.Order.Id, Subticks: d.btc.Price(price)}}
 }
 
 func cancelAll(t tu.Trader) *clob.MsgCancelAll {
-	return &clob.MsgCancelAll{Signer: t.String(), Subaccount: t.ID}
+	return &clob.MsgCancelAll{Sender: t.String(), Subaccount: t.ID}
 }

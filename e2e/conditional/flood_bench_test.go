@@ -90,8 +90,8 @@ func floodGenesis(b *testing.B, c *tu.Chain, model tu.Trader) (*abci.RequestInit
 	// Owner by owner within each round, so that every block touches as many subaccounts as it can.
 	for _, stop := range stops {
 		for _, owner := range owners {
-			book.Counters.Sequence++
-			stop.Order.Id.Subaccount, stop.Sequence = owner, book.Counters.Sequence
+			book.Counters.LastSequence++
+			stop.Order.Id.Subaccount, stop.Sequence = owner, book.Counters.LastSequence
 			stop.Hash = stop.Order.Hash(stop.TradeNonce)
 			book.Orders, arrivals = append(book.Orders, stop), append(arrivals, stop.Order.Id)
 		}

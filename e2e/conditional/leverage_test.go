@@ -14,7 +14,7 @@ import (
 func (d desk) setLeverage(owner tu.Trader, leverage uint32, mode exchange.MarginMode) (freed string, err error) {
 	d.t.Helper()
 	var reply exchange.MsgSetLeverageResponse
-	err = owner.Do(&exchange.MsgSetLeverage{Sender: owner.String(), MarketId: d.btc.Id, Leverage: leverage, Mode: mode}).Response(0, &reply)
+	err = owner.Do(&exchange.MsgSetLeverage{Sender: owner.String(), MarketId: d.btc.Id, Leverage: leverage, MarginMode: mode}).Response(0, &reply)
 	return d.btc.FormatQuote(reply.Freed), err
 }
 

@@ -75,7 +75,7 @@ func TestCancelInTheBlockOfAFiredStopsExpiry(t *testing.T) {
 
 func TestStopsCountAsOrdersAtEveryStage(t *testing.T) {
 	d := newDesk(t, tu.WithGenesis(clob.ModuleName, func(g *clob.GenesisState) { g.Params.MaxStatefulOrders = 4 }))
-	count := func() uint32 { return d.alice.Subaccount().Subaccount.StatefulOrders }
+	count := func() uint32 { return d.alice.Subaccount().Subaccount.StatefulOrderCount }
 	limit := func() placed { return d.alice.Buy(d.btc, "1", "15000") }
 	stop := func(trigger string) placed { return d.alice.Sell(d.btc, "1", "19000", tu.Stop(trigger)) }
 	fires := stop("19500")

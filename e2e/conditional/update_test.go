@@ -20,13 +20,13 @@ func TestUpdateMovesATrigger(t *testing.T) {
 	require.ErrorIs(t, d.alice.Do(d.moveTrigger(limit, "20500.5")).Err(), clob.ErrInvalidPrice)
 	require.ErrorIs(t, d.alice.Do(d.moveTrigger(market, "22000")).Err(), exchange.ErrInsufficientFunds, "its worst price would be 24,200")
 	stranger := d.moveTrigger(limit, "20500")
-	stranger.Signer = d.bob.String()
+	stranger.Sender = d.bob.String()
 	require.ErrorIs(t, d.bob.Do(stranger).Err(), clob.ErrUnauthorized)
 	require.Equal(t, "21000", d.trigger(market))
 	require.Equal(t, "4410", d.alice.Held())
 
 	d.alice.Must(d.moveTrigger(limit, "22000"), d.moveTrigger(market, "20500"))
-	require.Len(t, tu.Events[*clob.EventOrderUpdated](d.Chain), 2)
+	require.Len(t, tu.Events[*clob.EventOrderUpdate](d.Chain), 2)
 	require.Equal(t, hash, d.Order(limit).Hash)
 	require.Equal(t, "4355", d.alice.Held(), "the limit stays, and the worst price is 22,550: still 10% past its trigger")
 

@@ -36,7 +36,7 @@ func TestDamagedMessagesFailAlone(t *testing.T) {
 			&exchange.MsgWithdraw{Sender: alice.String(), Amount: tu.USDC("1")},
 			&exchange.MsgSetLeverage{Sender: alice.String(), MarketId: btc.Id, Leverage: 5},
 			&exchange.MsgIncreasePositionMargin{Sender: alice.String(), Destination: alice.ID, MarketId: btc.Id, Amount: tu.USDC("1")},
-			&insurance.MsgUnderwrite{Sender: alice.String(), Ticker: btc.Ticker, Deposit: tu.USDC("1")},
+			&insurance.MsgUnderwrite{Sender: alice.String(), Ticker: btc.Ticker, Amount: tu.USDC("1")},
 		} {
 			for range 10 {
 				msg := reflect.New(reflect.TypeOf(seed).Elem()).Interface().(sdk.Msg)

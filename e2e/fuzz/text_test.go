@@ -46,11 +46,11 @@ func FuzzNumbers(f *testing.F) {
 			requireSameNumber(t, strings.TrimSuffix(strings.TrimSpace(text), "%"), strings.TrimSuffix(rate.Percent(), "%"))
 		}
 		if price, err := btc.ParsePrice(text); err == nil {
-			require.True(t, price > 0 && price%btc.Tick == 0, text)
+			require.True(t, price > 0 && price%btc.TickSubticks == 0, text)
 			requireSameNumber(t, text, btc.FormatPrice(price))
 		}
 		if size, err := btc.ParseSize(text, 0); err == nil {
-			require.True(t, size > 0 && size%btc.Step == 0, text)
+			require.True(t, size > 0 && size%btc.StepQuantums == 0, text)
 			requireSameNumber(t, text, btc.FormatSize(size))
 		}
 	})

@@ -35,7 +35,7 @@ func TestAnyDecimalsOnEitherSide(t *testing.T) {
 		symbols := map[string]string{pepe: "PEPE", gold: "GOLD", seat: "SEAT", devnet.USDC: "USDC"}
 		l := d.instant(spot)
 		l.Listing = exchange.Listing{
-			Ticker: symbols[test.base] + "-" + symbols[test.quote], QuoteDenom: test.quote, Tick: test.tick, Step: test.step,
+			Ticker: symbols[test.base] + "-" + symbols[test.quote], QuoteDenom: test.quote, DisplayTick: test.tick, DisplayStep: test.step,
 			Oracle: feederOracle(symbols[test.base], symbols[test.quote]),
 		}
 		l.BaseDenom = test.base

@@ -72,14 +72,14 @@ func metadata(denom, symbol string, decimals uint32) bank.Metadata {
 }
 
 func feederOracle(base, quote string) *exchange.Oracle {
-	return &exchange.Oracle{Type: oracle.OracleTypeFeeder, Base: base, Quote: quote}
+	return &exchange.Oracle{Type: oracle.ORACLE_TYPE_FEEDER, Base: base, Quote: quote}
 }
 
 // instant returns alice's valid launch of SOL-USD.
 func (d desk) instant(kind exchange.MarketKind) exchange.Launch {
 	l := exchange.Launch{
 		Kind: kind, Sender: d.alice.String(), Instant: true,
-		Listing: exchange.Listing{Ticker: "SOL-USD", QuoteDenom: devnet.USDC, Tick: "0.01", Step: "0.1", Oracle: feederOracle("SOL", oracle.SymbolUSD)},
+		Listing: exchange.Listing{Ticker: "SOL-USD", QuoteDenom: devnet.USDC, DisplayTick: "0.01", DisplayStep: "0.1", Oracle: feederOracle("SOL", oracle.SymbolUSD)},
 	}
 	if kind == spot {
 		l.BaseDenom = sol
@@ -115,7 +115,7 @@ func deposit(t tu.Trader, denom string, whole int64, decimals int) *exchange.Msg
 }
 
 func (d desk) createFund(ticker string, first sdk.Coin) *insurance.MsgCreateFund {
-	return &insurance.MsgCreateFund{Sender: d.alice.String(), Ticker: ticker, Deposit: first}
+	return &insurance.MsgCreateFund{Sender: d.alice.String(), Ticker: ticker, Amount: first}
 }
 
 // update returns the message that changes a market of any kind.

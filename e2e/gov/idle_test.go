@@ -33,7 +33,7 @@ func idleChain(t testing.TB, markets int) desk {
 		msgs := []sdk.Msg{d.createFund(l.Ticker, tu.USDC("1"))}
 		switch pair := i / 3; l.Kind {
 		case spot:
-			msgs, l.Oracle, l.Tick, l.Step = nil, nil, "1", "1"
+			msgs, l.Oracle, l.DisplayTick, l.DisplayStep = nil, nil, "1", "1"
 			l.BaseDenom, l.QuoteDenom = token(pair), token(pair+1+pair/idleTokens)
 		case future:
 			l.ExpiryTime = d.Now().AddDate(200, 0, 0).Unix()

@@ -30,7 +30,7 @@ func TestInstantLaunch(t *testing.T) {
 			require.Equal(t, []int64{had - fee.Amount.Int64(), pooled + fee.Amount.Int64()}, []int64{has, pool})
 			require.Equal(t, []*exchange.EventMarketLaunched{{Market: m.Market, Sender: d.alice.String(), ListingFee: &fee}},
 				tu.Events[*exchange.EventMarketLaunched](d.Chain))
-			require.Equal(t, []any{uint32(5), kind, "0.01", "0.1"}, []any{m.Id, m.Kind, m.FormatPrice(m.Tick), m.FormatSize(m.Step)})
+			require.Equal(t, []any{uint32(5), kind, "0.01", "0.1"}, []any{m.Id, m.Kind, m.FormatPrice(m.TickSubticks), m.FormatSize(m.StepQuantums)})
 			require.Equal(t, []units.Ppm{100, 500, 400_000}, []units.Ppm{m.MakerFeePpm, m.TakerFeePpm, m.RelayerSharePpm})
 
 			d.bob.Must(deposit(d.bob, sol, 2, 9))
@@ -41,7 +41,7 @@ func TestInstantLaunch(t *testing.T) {
 			}
 			require.Equal(t, []units.Ppm{100_000, 50_000}, []units.Ppm{m.InitialMarginPpm, m.MaintenanceMarginPpm})
 			require.True(t, d.alice.Position(m).Isolated)
-			cross := &exchange.MsgSetLeverage{Sender: d.carol.String(), MarketId: m.Id, Leverage: 2, Mode: exchange.MARGIN_MODE_CROSS}
+			cross := &exchange.MsgSetLeverage{Sender: d.carol.String(), MarketId: m.Id, Leverage: 2, MarginMode: exchange.MARGIN_MODE_CROSS}
 			require.ErrorIs(t, d.carol.Do(cross).Err(), exchange.ErrInvalidMarginMode)
 		})
 	}
@@ -52,7 +52,7 @@ func TestLaunchByProposal(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			d := newDesk(t)
 			l := voted(d.instant(kind))
-			l.MinValue, l.Fees = "5", &exchange.FeeRates{Maker: exchange.NewRate(-100), Taker: exchange.NewRate(1000)}
+			l.DisplayMinValue, l.Fees = "5", &exchange.FeeRates{Maker: exchange.NewRate(-100), Taker: exchange.NewRate(1000)}
 			l.Margins = &exchange.MarginRatios{Initial: exchange.NewRate(40_000), Maintenance: exchange.NewRate(20_000)}
 			_, pooled := d.listingMoney()
 			d.MustPass(l.Msg())

@@ -32,8 +32,8 @@ func TestEnableEachExchange(t *testing.T) {
 	}{{"ETH-USDC", exchange.EXCHANGE_TYPE_SPOT}, {"ETH-USD", exchange.EXCHANGE_TYPE_DERIVATIVES}} {
 		m := d.Market(half.ticker)
 		require.ErrorIs(t, d.alice.Do(d.alice.Buy(m, "1", "2000")).Err(), exchange.ErrExchangeDisabled)
-		d.MustPass(&exchange.MsgEnableExchange{Authority: app.Authority(), Exchange: half.kind})
-		require.Len(t, tu.Events[*exchange.EventParamsUpdated](d.Chain), 1)
+		d.MustPass(&exchange.MsgEnableExchange{Authority: app.Authority(), ExchangeType: half.kind})
+		require.Len(t, tu.Events[*exchange.EventParamsUpdate](d.Chain), 1)
 		d.trade(m, "1", "2000")
 	}
 	require.ErrorContains(t, d.refusal(&exchange.MsgEnableExchange{Authority: app.Authority()}), "must be spot or derivatives")
@@ -55,7 +55,7 @@ func TestNewDefaultLeverageSparesWhatIsOpen(t *testing.T) {
 
 func TestFeedersByProposal(t *testing.T) {
 	d := newDesk(t)
-	report := &oracle.MsgSetPrices{Feeder: d.carol.String(), Prices: []oracle.SymbolPrice{{Symbol: "BTC", Price: math.LegacyNewDec(21_000)}}}
+	report := &oracle.MsgSetPrices{Sender: d.carol.String(), Prices: []oracle.SymbolPrice{{Symbol: "BTC", Price: math.LegacyNewDec(21_000)}}}
 	require.ErrorIs(t, d.carol.Do(report).Err(), oracle.ErrNotFeeder)
 
 	params := must.Get(oracle.NewQueryClient(d.Conn()).Params(t.Context(), &oracle.QueryParamsRequest{})).Params

@@ -70,7 +70,7 @@ func TestForcedSettlement(t *testing.T) {
 			bid := d.carol.Buy(m, "1", "18000")
 			d.MustBlock(d.carol.Tx(bid), d.PriceTx("BTC", "20500"))
 			d.MustPass(&exchange.MsgUpdateDerivativeMarket{
-				Authority: app.Authority(), SettlementPrice: test.price,
+				Authority: app.Authority(), DisplaySettlementPrice: test.price,
 				Update: exchange.MarketUpdate{MarketId: m.Id, Status: exchange.MARKET_STATUS_DEMOLISHED, Fees: takerFee(1000)},
 			})
 			require.Equal(t, exchange.MARKET_STATUS_PAUSED, m.Info().Market.Status)

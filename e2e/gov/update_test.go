@@ -29,9 +29,9 @@ func TestUpdateLeavesUnsetFieldsAlone(t *testing.T) {
 		want.MakerFeePpm, want.RelayerSharePpm, want.MinValue = 0, 250_000, units.New(2_500_000)
 		d.MustPass(
 			update(m, exchange.MarketUpdate{Fees: &exchange.FeeRates{Maker: exchange.NewRate(0), RelayerShare: exchange.NewRate(250_000)}}),
-			update(m, exchange.MarketUpdate{MinValue: "2.5"}))
+			update(m, exchange.MarketUpdate{DisplayMinValue: "2.5"}))
 		require.Equal(t, want, m.Info().Market)
-		events := tu.Events[*exchange.EventMarketUpdated](d.Chain)
+		events := tu.Events[*exchange.EventMarketUpdate](d.Chain)
 		require.Equal(t, want, events[len(events)-1].Market)
 	}
 }
@@ -56,7 +56,7 @@ func TestNewTickAndStepUnderLiveOrders(t *testing.T) {
 	stop := d.carol.Sell(m, "0.2", "140.03", tu.Stop("141.01"))
 	d.MustBlock(d.carol.Tx(bid, stop), d.bob.Tx(ask))
 
-	d.MustPass(update(m, exchange.MarketUpdate{Tick: "0.05", Step: "1"}))
+	d.MustPass(update(m, exchange.MarketUpdate{DisplayTick: "0.05", DisplayStep: "1"}))
 	require.Empty(t, tu.Events[*clob.EventFill](d.Chain))
 	require.ErrorIs(t, d.carol.Do(d.carol.Buy(m, "1", "149.01")).Err(), clob.ErrInvalidPrice)
 	require.ErrorIs(t, d.carol.Do(d.carol.Buy(m, "0.3", "149")).Err(), clob.ErrInvalidSize)
@@ -143,7 +143,7 @@ func TestUpdateRefusals(t *testing.T) {
 	d.mustFail(update(pair, maker(501)), exchange.ErrInvalidMarket, "maker_fee_ppm is 501")
 	d.mustFail(update(perp, maker(-301)), exchange.ErrInvalidMarket, "a rebate of 301 ppm")
 	d.mustFail(update(pair, exchange.MarketUpdate{Fees: &exchange.FeeRates{RelayerShare: exchange.NewRate(1_000_001)}}), exchange.ErrInvalidMarket, "relayer_share_ppm")
-	d.mustFail(update(pair, exchange.MarketUpdate{Tick: "0.0015"}), exchange.ErrInvalidGrid, "a tick of 0.001 or 0.002")
+	d.mustFail(update(pair, exchange.MarketUpdate{DisplayTick: "0.0015"}), exchange.ErrInvalidGrid, "a tick of 0.001 or 0.002")
 	d.mustFail(setMargins(perp, 30_000, 30_000), exchange.ErrInvalidMarket, "maintenance_margin_ppm")
 	d.mustFail(setMargins(perp, 30_000, 0), exchange.ErrInvalidMarket, "maintenance_margin_ppm")
 	d.mustFail(setMargins(pair, 50_000, 30_000), exchange.ErrInvalidMarket, "is a spot market")
@@ -151,7 +151,7 @@ func TestUpdateRefusals(t *testing.T) {
 	d.mustFail(&exchange.MsgUpdateSpotMarket{Authority: app.Authority(), Update: exchange.MarketUpdate{MarketId: 99}}, exchange.ErrMarketNotFound, "99")
 	require.ErrorContains(t, d.refusal(setStatus(perp, exchange.MARKET_STATUS_EXPIRED)), "only active, paused or demolished")
 	priced := setMargins(perp, 50_000, 30_000)
-	priced.SettlementPrice = "2000"
+	priced.DisplaySettlementPrice = "2000"
 	require.ErrorContains(t, d.refusal(priced), "only with the status demolished")
 
 	// A proposal is all or nothing.

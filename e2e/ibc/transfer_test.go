@@ -39,7 +39,7 @@ func TestTokenArrivesIsTradedAndGoesHomeAcrossImports(t *testing.T) {
 	alice, bob := here.Trader("alice"), here.Trader("bob")
 	alice.Must(
 		&exchange.MsgInstantSpotMarketLaunch{
-			Sender: alice.String(), BaseDenom: voucher, Listing: exchange.Listing{Ticker: "FOO-USDC", QuoteDenom: devnet.USDC, Tick: "0.01", Step: "0.1"},
+			Sender: alice.String(), BaseDenom: voucher, Listing: exchange.Listing{Ticker: "FOO-USDC", QuoteDenom: devnet.USDC, DisplayTick: "0.01", DisplayStep: "0.1"},
 		},
 		&exchange.MsgDeposit{Sender: alice.String(), Amount: vouchers(100)})
 	market := here.Market("FOO-USDC")

@@ -72,7 +72,7 @@ func TestTierHoldsForTheWholeBlock(t *testing.T) {
 func TestSubaccountsShareTheirOwnersTier(t *testing.T) {
 	w := newWorld(t)
 	w.MustPass(discounts(tier(0, 10_000, 0, 20)))
-	w.bob.Must(&exchange.MsgSubaccountTransfer{Sender: w.bob.String(), DestinationNumber: 7, Amount: tu.USDC("5000")})
+	w.bob.Must(&exchange.MsgSubaccountTransfer{Sender: w.bob.String(), DestinationSubaccountNumber: 7, Amount: tu.USDC("5000")})
 	require.Equal(t, "1 5", w.trade(w.btc, w.alice, w.bob))
 	require.Equal(t, "1 4", w.trade(w.btc, w.alice, w.bob.Sub(7)))
 	require.Equal(t, "20000", w.volume(w.bob))

@@ -198,7 +198,7 @@ func withEtherQuotedMarket() tu.Option {
 		g.Markets = append(g.Markets, exchange.Market{
 			Id: 5, Ticker: "USDC-ETH", Kind: exchange.MARKET_KIND_SPOT, Status: exchange.MARKET_STATUS_ACTIVE,
 			BaseDenom: devnet.USDC, BaseDecimals: 6, QuoteDenom: devnet.ETH, QuoteDecimals: 18,
-			PriceDecimals: 4, Tick: 1, Step: 1, MakerFeePpm: 100, TakerFeePpm: 500,
+			PriceDecimals: 4, TickSubticks: 1, StepQuantums: 1, MakerFeePpm: 100, TakerFeePpm: 500,
 		})
 	})
 }

@@ -83,7 +83,7 @@ func TestLaunchRefusals(t *testing.T) {
 	w.refusedAfterVote(t, with(func(c *campaign) { c.Scoring.Scope.QuoteDenoms[0].Denom = "udai" }), incentives.ErrUnknownDenom, "udai")
 	w.refusedAfterVote(t, with(func(c *campaign) { c.Pools[1].Rewards[0].Denom = "udai" }), incentives.ErrUnknownDenom, "udai")
 	w.refusedAfterVote(t, with(multipliers(incentives.Multiplier{MarketId: 99})), exchange.ErrMarketNotFound, "id 99")
-	w.refusedAfterVote(t, byGov(update{AddedPools: pools{pool(0, "1")}}), incentives.ErrNoCampaign, "launch one")
+	w.refusedAfterVote(t, byGov(update{AddedPools: pools{pool(0, "1")}}), incentives.ErrCampaignNotFound, "launch one")
 
 	w.MustPass(launch("100"))
 	w.refusedAfterVote(t, launch("50"), incentives.ErrCampaignExists, "update it")

@@ -46,7 +46,7 @@ func TestAnOrdinaryTransactionsActionsAreCountedThroughWrappers(t *testing.T) {
 	alice := c.Trader("alice")
 	order := statefulBid(c, alice)
 	batch := &clob.MsgBatchUpdateOrders{
-		Signer: order.Signer, Subaccount: order.Order.Id.Subaccount, Orders: slices.Repeat([]clob.Order{order.Order}, clob.MaxActionsPerTx),
+		Sender: order.Sender, Subaccount: order.Order.Id.Subaccount, Orders: slices.Repeat([]clob.Order{order.Order}, clob.MaxActionsPerTx),
 	}
 	wrapped := authz.NewMsgExec(alice.Address, []sdk.Msg{batch})
 	result := alice.Do(order, &wrapped)
@@ -76,7 +76,7 @@ func TestResultsOfBothLanesKeepTheirPlaces(t *testing.T) {
 	alice, bob := c.Trader("alice"), c.Trader("bob")
 	good, offTick := bid(c, alice, 1).Order, bid(c, alice, 2).Order
 	offTick.Subticks++
-	batch := &clob.MsgBatchUpdateOrders{Signer: alice.String(), Subaccount: good.Id.Subaccount, ShortTerm: true, Orders: []clob.Order{good, offTick}}
+	batch := &clob.MsgBatchUpdateOrders{Sender: alice.String(), Subaccount: good.Id.Subaccount, ShortTerm: true, Orders: []clob.Order{good, offTick}}
 
 	block := c.NextBlock(
 		c.SignShortTermWith(alice.Account, tu.ShortTermOptions{Amino: true}, batch),

@@ -24,8 +24,8 @@ func TestAnUnfundedAccountGetsNoFreeTransactionIntoTheMempool(t *testing.T) {
 		signer, subaccount := order.Authors()
 		for _, msg := range []clob.OrderMsg{
 			order, tu.Cancel(order),
-			&clob.MsgCancelAll{Signer: signer, Subaccount: subaccount, ShortTerm: true},
-			&clob.MsgScheduleCancel{Signer: signer, Subaccount: subaccount, ShortTerm: true, CancelTime: c.Now().Unix() + 60},
+			&clob.MsgCancelAll{Sender: signer, Subaccount: subaccount, ShortTerm: true},
+			&clob.MsgScheduleCancel{Sender: signer, Subaccount: subaccount, ShortTerm: true, CancelTime: c.Now().Unix() + 60},
 		} {
 			require.ErrorIs(t, c.CheckTx(who.account.Tx(msg)).Err(), who.want, "%s sends %T", who.account.Name, msg)
 		}
@@ -33,7 +33,7 @@ func TestAnUnfundedAccountGetsNoFreeTransactionIntoTheMempool(t *testing.T) {
 
 	// Nor on a funded trader's quota.
 	empty, theirs := c.Trader("empty"), bid(c, c.Trader("alice"), 1)
-	theirs.Signer = empty.String()
+	theirs.Sender = empty.String()
 	require.ErrorIs(t, c.CheckTx(empty.Tx(theirs)).Err(), clob.ErrUnauthorized)
 	require.Empty(t, c.Pending())
 }

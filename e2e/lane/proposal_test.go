@@ -94,7 +94,7 @@ func TestAfterAnOutageAProposerLeavesNewOrdersOut(t *testing.T) {
 	require.Len(t, c.ProposeBlock(alice.Tx(quote), alice.Tx(order)).Txs, 2)
 
 	wrapped := authz.NewMsgExec(bob.Address, []sdk.Msg{statefulBid(c, bob)})
-	modify := &clob.MsgModifyOrder{Signer: alice.String(), Change: clob.OrderChange{OrderId: quote.Order.Id, Quantums: 2 * quote.Order.Quantums}}
+	modify := &clob.MsgModifyOrder{Sender: alice.String(), Change: clob.OrderChange{OrderId: quote.Order.Id, Quantums: 2 * quote.Order.Quantums}}
 	held := [][]byte{
 		alice.Tx(bid(c, alice, 2)), alice.Tx(modify),
 		bob.Tx(&wrapped), bob.Tx(bankSend(bob, alice)),

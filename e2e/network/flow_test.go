@@ -140,8 +140,8 @@ func (s *sender) order(kind clob.OrderKind, distance int) *clob.MsgPlaceOrder {
 	if s.random.IntN(2) == 0 {
 		side, distance = exchange.SIDE_BUY, -distance
 	}
-	return &clob.MsgPlaceOrder{Signer: s.Address(), Order: clob.Order{
+	return &clob.MsgPlaceOrder{Sender: s.Address(), Order: clob.Order{
 		Id:   clob.OrderId{Subaccount: exchange.SubaccountId{Owner: s.Address()}, MarketId: btc.Id, ClientId: s.clientID, Kind: kind},
-		Side: side, Quantums: units.Quantums(1+s.random.IntN(20)) * btc.Step, Subticks: units.Subticks(20_000+distance) * btc.Tick,
+		Side: side, Quantums: units.Quantums(1+s.random.IntN(20)) * btc.StepQuantums, Subticks: units.Subticks(20_000+distance) * btc.TickSubticks,
 	}}
 }

@@ -78,7 +78,7 @@ func TestBookAndQueueOrderSurviveAKill(t *testing.T) {
 		head, err := api.Head(ctx)
 		require.NoError(t, err)
 		msg := &clob.MsgBatchUpdateOrders{
-			Signer: trader.Address(), Subaccount: exchange.SubaccountId{Owner: trader.Address()}, ShortTerm: !kind.IsStateful(), AllOrNothing: true,
+			Sender: trader.Address(), Subaccount: exchange.SubaccountId{Owner: trader.Address()}, ShortTerm: !kind.IsStateful(), AllOrNothing: true,
 		}
 		for _, m := range traded {
 			o := clob.Order{Id: clob.OrderId{MarketId: m.Id, ClientId: clientID, Kind: kind}, Side: side, GoodTilTime: head.Time.Unix() + 3600}

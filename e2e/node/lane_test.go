@@ -34,7 +34,7 @@ func laneAccount(t *testing.T, n *node.Node, number uint64) *client.Account {
 
 func laneBid(owner *client.Account, clientID uint64, until int64) *clob.MsgPlaceOrder {
 	id := clob.OrderId{Subaccount: exchange.SubaccountId{Owner: owner.Address()}, MarketId: 1, ClientId: clientID, Kind: clob.ORDER_KIND_SHORT_TERM}
-	return &clob.MsgPlaceOrder{Signer: owner.Address(), Order: clob.Order{
+	return &clob.MsgPlaceOrder{Sender: owner.Address(), Order: clob.Order{
 		Id: id, Side: exchange.SIDE_BUY, Quantums: 1_000_000, Subticks: 200_000_000, GoodTilHeight: until,
 	}}
 }
@@ -92,7 +92,7 @@ func TestAFloodedNodeTakesACancelAndAnOrdinaryTransactionInTheNextBlock(t *testi
 	}
 	coins := sdk.NewCoins(sdk.NewInt64Coin("uclob", 1000))
 	sent := []*sdk.TxResponse{
-		broadcast(maker.SignShortTerm(until, &clob.MsgCancelOrder{Signer: quote.Signer, Order: clob.OrderRef{OrderId: quote.Order.Id}})),
+		broadcast(maker.SignShortTerm(until, &clob.MsgCancelOrder{Sender: quote.Sender, Ref: clob.OrderRef{OrderId: quote.Order.Id}})),
 		broadcast(sender.Sign(0, 200_000, coins, &banktypes.MsgSend{FromAddress: sender.Address(), ToAddress: maker.Address(), Amount: coins})),
 	}
 	// The block after the last may have been proposed already.

@@ -107,9 +107,9 @@ func (n network) decide(block tu.Block) tu.BlockResult {
 // price returns the validators' price as text, with " stale" if it is, or "none".
 func (n network) price(symbol string) string {
 	n.t.Helper()
-	res, err := oracle.NewQueryClient(n.Conn()).Price(n.t.Context(), &oracle.QueryPriceRequest{OracleType: oracle.OracleTypeValidator, Symbol: symbol})
+	res, err := oracle.NewQueryClient(n.Conn()).Price(n.t.Context(), &oracle.QueryPriceRequest{OracleType: oracle.ORACLE_TYPE_VALIDATOR, Symbol: symbol})
 	if err != nil {
-		require.ErrorContains(n.t, err, oracle.ErrNoPrice.Error())
+		require.ErrorContains(n.t, err, oracle.ErrPriceNotFound.Error())
 		return "none"
 	}
 	if res.Price.Stale {

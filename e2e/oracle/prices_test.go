@@ -36,7 +36,7 @@ func TestMedianCountsWithMoreThanTwoThirdsOfTheStake(t *testing.T) {
 
 func TestMarketFollowsTheValidatorsAndStopsWithoutThem(t *testing.T) {
 	n := newNetwork(t, tu.WithoutFees(), tu.WithPriceAge(time.Minute),
-		tu.WithMarket("BTC-USD", func(m *exchange.Market) { m.Oracle.Type = oracle.OracleTypeValidator }))
+		tu.WithMarket("BTC-USD", func(m *exchange.Market) { m.Oracle.Type = oracle.ORACLE_TYPE_VALIDATOR }))
 	all := func(vote string) tu.BlockResult { return n.vote(vote, vote, vote, vote) }
 	btc, alice, bob := n.Market("BTC-USD"), n.Trader("alice"), n.Trader("bob")
 	require.ErrorIs(t, bob.Do(bob.Buy(btc, "1", "19400")).Err(), exchange.ErrStalePrice)

@@ -46,7 +46,7 @@ func TestABatchCancelsThenModifiesThenPlacesAcrossMarkets(t *testing.T) {
 		// Each step needs the money that the steps before it free.
 		batch := alice.Batch(alice.Buy(d.spot, "0.1", "1001", d.lane), d.buy(alice, "0.1", "9990"))
 		batch.CancelAllMarketIds = []uint32{d.spot.Id}
-		batch.Cancels = []clob.OrderRef{tu.Cancel(dropped).Order}
+		batch.Cancels = []clob.OrderRef{tu.Cancel(dropped).Ref}
 		batch.Modifies = []clob.OrderChange{d.modify(kept, "0.8", "0").Change, d.modify(dropped, "0.1", "0").Change}
 		replies, errs := outcomes(t, alice.Do(batch))
 		require.Len(t, errs, 6)
@@ -65,7 +65,7 @@ func TestOneFailureUndoesAnAllOrNothingBatch(t *testing.T) {
 		d.block(first, second, behind)
 		before := []any{d.alice.Subaccount(), d.alice.Orders()}
 		batch := d.alice.Batch(d.buy(d.alice, "0.1", "19500"), d.expired(d.buy(d.alice, "0.1", "19500")))
-		batch.AllOrNothing, batch.Cancels = true, []clob.OrderRef{tu.Cancel(first).Order}
+		batch.AllOrNothing, batch.Cancels = true, []clob.OrderRef{tu.Cancel(first).Ref}
 		batch.Modifies = []clob.OrderChange{d.modify(second, "0.2", "18000").Change}
 		err := d.try(batch)
 		require.ErrorIs(t, err, clob.ErrInvalidLifetime)

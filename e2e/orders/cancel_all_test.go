@@ -11,7 +11,7 @@ import (
 )
 
 func (d *desk) scheduleCancel(who tu.Trader, in time.Duration) *clob.MsgScheduleCancel {
-	return &clob.MsgScheduleCancel{Signer: who.String(), Subaccount: who.ID, CancelTime: d.Now().Add(in).Unix(), ShortTerm: d.shortTerm}
+	return &clob.MsgScheduleCancel{Sender: who.String(), Subaccount: who.ID, CancelTime: d.Now().Add(in).Unix(), ShortTerm: d.shortTerm}
 }
 
 // ofEveryKind returns a short-term, a long-term, a conditional and a TWAP order in BTC-USD.

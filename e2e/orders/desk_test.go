@@ -63,12 +63,12 @@ func (d *desk) sell(who tu.Trader, size, price string, options ...tu.OrderOption
 // modify changes an order in BTC-USD. A size or price of "0" stays as it is.
 func (d *desk) modify(placed *clob.MsgPlaceOrder, size, price string) *clob.MsgModifyOrder {
 	return &clob.MsgModifyOrder{
-		Signer: placed.Signer, Change: clob.OrderChange{OrderId: placed.Order.Id, Quantums: d.btc.Size(size), Subticks: d.btc.Price(price)},
+		Sender: placed.Sender, Change: clob.OrderChange{OrderId: placed.Order.Id, Quantums: d.btc.Size(size), Subticks: d.btc.Price(price)},
 	}
 }
 
 func (d *desk) cancelAll(who tu.Trader, markets ...uint32) *clob.MsgCancelAll {
-	return &clob.MsgCancelAll{Signer: who.String(), Subaccount: who.ID, MarketIds: markets, ShortTerm: d.shortTerm}
+	return &clob.MsgCancelAll{Sender: who.String(), Subaccount: who.ID, MarketIds: markets, ShortTerm: d.shortTerm}
 }
 
 // txs signs each message as a transaction of its own, by the signer that it names.

@@ -28,8 +28,8 @@ func (d *desk) waysOut(who tu.Trader, coin sdk.Coin) []sdk.Msg {
 	owner, number := who.ID.Owner, who.ID.Number
 	return []sdk.Msg{
 		&exchange.MsgWithdraw{Sender: owner, SubaccountNumber: number, Amount: coin},
-		&exchange.MsgSubaccountTransfer{Sender: owner, SourceNumber: number, DestinationNumber: number + 1, Amount: coin},
-		&exchange.MsgExternalTransfer{Sender: owner, SourceNumber: number, Destination: d.carol.ID, Amount: coin},
+		&exchange.MsgSubaccountTransfer{Sender: owner, SubaccountNumber: number, DestinationSubaccountNumber: number + 1, Amount: coin},
+		&exchange.MsgExternalTransfer{Sender: owner, SubaccountNumber: number, Destination: d.carol.ID, Amount: coin},
 	}
 }
 
@@ -59,11 +59,11 @@ func TestEachMoveOfMoneyHasItsOwnEvent(t *testing.T) {
 			&exchange.EventSubaccountWithdraw{Subaccount: savings.ID, Amount: tu.USDC("30")},
 		},
 		{
-			&exchange.MsgSubaccountTransfer{Sender: alice.String(), SourceNumber: 1, Amount: tu.USDC("20")},
+			&exchange.MsgSubaccountTransfer{Sender: alice.String(), SubaccountNumber: 1, Amount: tu.USDC("20")},
 			&exchange.EventSubaccountBalanceTransfer{Source: savings.ID, Destination: alice.ID, Amount: tu.USDC("20")},
 		},
 		{
-			&exchange.MsgExternalTransfer{Sender: alice.String(), SourceNumber: 1, Destination: bobs.ID, Amount: tu.USDC("10")},
+			&exchange.MsgExternalTransfer{Sender: alice.String(), SubaccountNumber: 1, Destination: bobs.ID, Amount: tu.USDC("10")},
 			&exchange.EventExternalTransfer{Source: savings.ID, Destination: bobs.ID, Amount: tu.USDC("10")},
 		},
 	} {

@@ -48,7 +48,7 @@ func TestADerivativeOrderHoldsMarginAndFee(t *testing.T) {
 
 // withTinyFills makes one step of ETH-USDC at 1.001 worth 1,001 units.
 func withTinyFills() tu.Option {
-	return tu.WithMarket("ETH-USDC", func(m *exchange.Market) { m.Tick, m.MinValue, m.MakerFeePpm = 1000, units.New(1), -200 })
+	return tu.WithMarket("ETH-USDC", func(m *exchange.Market) { m.TickSubticks, m.MinValue, m.MakerFeePpm = 1000, units.New(1), -200 })
 }
 
 func TestRoundingNeverDrainsTheFeeAccount(t *testing.T) {

@@ -33,7 +33,7 @@ func TestCancelByHash(t *testing.T) {
 	bid, stop := d.buy(d.alice, "1", "19000"), d.buy(d.alice, "1", "21000", tu.Stop("21000"))
 	d.block(bid, stop)
 	cancel := func(who tu.Trader, hash clob.OrderHash) *clob.MsgCancelOrder {
-		return &clob.MsgCancelOrder{Signer: who.String(), Order: clob.OrderRef{OrderId: clob.OrderId{Subaccount: who.ID}, OrderHash: hash[:]}}
+		return &clob.MsgCancelOrder{Sender: who.String(), Ref: clob.OrderRef{OrderId: clob.OrderId{Subaccount: who.ID}, OrderHash: hash[:]}}
 	}
 	old := d.Order(bid).Hash
 	require.ErrorIs(t, d.try(cancel(d.bob, old)), clob.ErrStatefulOrderDoesNotExist)

@@ -36,7 +36,7 @@ func TestLateCancelsAreCountedAloneAndInBatches(t *testing.T) {
 	require.Equal(t, before, lateCancels(t), "a simulation does not count")
 
 	batch, whole := d.alice.Batch(), d.alice.Batch()
-	batch.Cancels = []clob.OrderRef{tu.Cancel(bid).Order, tu.Cancel(unknown).Order, tu.Cancel(bid).Order}
+	batch.Cancels = []clob.OrderRef{tu.Cancel(bid).Ref, tu.Cancel(unknown).Ref, tu.Cancel(bid).Ref}
 	whole.Cancels, whole.AllOrNothing = batch.Cancels, true
 	d.Advance(time.Minute)
 	d.NextBlock(d.txs(tu.Cancel(bid), tu.Cancel(unknown), batch, whole)...)

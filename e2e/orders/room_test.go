@@ -69,7 +69,7 @@ func TestGiftsLeaveASubaccountRoomForItsOwnDenoms(t *testing.T) {
 	var deposits, gifts []sdk.Msg
 	for _, coin := range coins {
 		deposits = append(deposits, &exchange.MsgDeposit{Sender: d.alice.String(), SubaccountNumber: 1, Amount: coin})
-		gifts = append(gifts, &exchange.MsgExternalTransfer{Sender: d.alice.String(), SourceNumber: 1, Destination: d.bob.Sub(1).ID, Amount: coin})
+		gifts = append(gifts, &exchange.MsgExternalTransfer{Sender: d.alice.String(), SubaccountNumber: 1, Destination: d.bob.Sub(1).ID, Amount: coin})
 	}
 
 	d.mustWithGas(d.alice, deposits[:exchange.MaxDenoms])

@@ -19,7 +19,7 @@ import (
 func (d *desk) registerKey() tu.Trader {
 	d.t.Helper()
 	key := tu.NewAccount("bot")
-	d.alice.Must(&clob.MsgRegisterTradingKey{Owner: d.alice.String(), Key: key.String(), ExpiryTime: d.Now().Add(time.Hour).Unix()})
+	d.alice.Must(&clob.MsgRegisterTradingKey{Sender: d.alice.String(), Key: key.String(), ExpiryTime: d.Now().Add(time.Hour).Unix()})
 	return d.alice.SignedBy(key)
 }
 
@@ -34,7 +34,7 @@ func TestATradingKeyTradesUntilItIsRevokedOrExpires(t *testing.T) {
 
 		waiting := bot.Tx(d.cancelAll(bot))
 		require.NoError(t, d.CheckTx(waiting).Err())
-		d.alice.Must(&clob.MsgRevokeTradingKey{Owner: d.alice.String(), Key: bot.String()})
+		d.alice.Must(&clob.MsgRevokeTradingKey{Sender: d.alice.String(), Key: bot.String()})
 		require.Empty(t, d.Pending())
 		require.ErrorIs(t, d.NextBlock(waiting).Err(), clob.ErrUnauthorized)
 		require.Len(t, d.alice.Orders(), 1, "its orders stay")
@@ -55,7 +55,7 @@ func TestATradingKeyCannotMoveFunds(t *testing.T) {
 	before := d.alice.Subaccount()
 	for _, msg := range append(d.waysOut(d.alice, one),
 		&exchange.MsgIncreasePositionMargin{Sender: owner, Destination: d.bob.ID, MarketId: d.btc.Id, Amount: one},
-		&clob.MsgRegisterTradingKey{Owner: owner, Key: bot.String(), ExpiryTime: d.Now().Add(24 * time.Hour).Unix()},
+		&clob.MsgRegisterTradingKey{Sender: owner, Key: bot.String(), ExpiryTime: d.Now().Add(24 * time.Hour).Unix()},
 	) {
 		require.ErrorIs(t, bot.Do(msg).Err(), sdkerrors.ErrInvalidPubKey, "%T", msg)
 		require.ErrorIs(t, bot.Do(new(authz.NewMsgExec(bot.Address, []sdk.Msg{msg}))).Err(), authz.ErrNoAuthorizationFound, "%T", msg)
@@ -71,7 +71,7 @@ func TestATradingKeyCannotMoveFunds(t *testing.T) {
 func TestTradingKeysAreLimitedInNumberAndLife(t *testing.T) {
 	d := newDesk(t)
 	register := func(name string, life time.Duration) sdk.Msg {
-		return &clob.MsgRegisterTradingKey{Owner: d.alice.String(), Key: tu.NewAccount(name).String(), ExpiryTime: d.Now().Add(life).Unix()}
+		return &clob.MsgRegisterTradingKey{Sender: d.alice.String(), Key: tu.NewAccount(name).String(), ExpiryTime: d.Now().Add(life).Unix()}
 	}
 	for _, life := range []time.Duration{0, 367 * 24 * time.Hour} {
 		require.ErrorIs(t, d.alice.Do(register("bot", life)).Err(), clob.ErrInvalidTradingKey)

@@ -28,7 +28,7 @@ type fault struct {
 func TestEveryWayInRefusesTheSameFaults(t *testing.T) {
 	// With whole tokens as units, a size and a price that are each allowed can have a value that is not.
 	d := newDesk(t, tu.WithReopenEvery(10), tu.WithMarket("ETH-USD", func(m *exchange.Market) {
-		m.SizeDecimals, m.PriceDecimals, m.Step, m.Tick = 0, 0, 1, 10
+		m.SizeDecimals, m.PriceDecimals, m.StepQuantums, m.TickSubticks = 0, 0, 1, 10
 	}))
 	eth, alice, bob, carol := d.Market("ETH-USD"), d.alice, d.bob, d.carol
 	const size, price = 1 << 61, 10 << 57
@@ -36,7 +36,7 @@ func TestEveryWayInRefusesTheSameFaults(t *testing.T) {
 		{"another trader's subaccount", clob.ErrUnauthorized, func(o *clob.Order) { o.Id.Subaccount = bob.ID }, &clob.OrderChange{Subticks: 1980}},
 		{"size 0", clob.ErrInvalidSize, func(o *clob.Order) { o.Quantums = 0 }, &clob.OrderChange{}},
 		{"a price off the tick", clob.ErrInvalidPrice, func(o *clob.Order) { o.Subticks++ }, &clob.OrderChange{Subticks: 1991}},
-		{"a post-only market order", clob.ErrInvalidOrder, func(o *clob.Order) { o.Market, o.TimeInForce = true, clob.TIME_IN_FORCE_POST_ONLY }, nil},
+		{"a post-only market order", clob.ErrInvalidOrder, func(o *clob.Order) { o.MarketOrder, o.TimeInForce = true, clob.TIME_IN_FORCE_POST_ONLY }, nil},
 		{"too large a value", clob.ErrValueTooLarge, func(o *clob.Order) { o.Quantums, o.Subticks = size, price }, &clob.OrderChange{Quantums: size, Subticks: price}},
 		{"too large a size", clob.ErrValueTooLarge, func(o *clob.Order) { o.Quantums = math.MaxUint64 }, &clob.OrderChange{Quantums: math.MaxUint64}},
 	}
@@ -93,7 +93,7 @@ func TestEveryWayInRefusesTheSameFaults(t *testing.T) {
 				if change.OrderId = own.Order.Id; msg.Order.Id.Subaccount == bob.ID {
 					change.OrderId = bobs.Order.Id
 				}
-				require.ErrorIs(t, way.send(&clob.MsgModifyOrder{Signer: alice.String(), Change: change}), f.want, "a modify of %s with %s", way.name, f.name)
+				require.ErrorIs(t, way.send(&clob.MsgModifyOrder{Sender: alice.String(), Change: change}), f.want, "a modify of %s with %s", way.name, f.name)
 			}
 		}
 		require.Equal(t, before, state(), way.name)
@@ -118,7 +118,7 @@ func TestABracketsOwnTermsAreCheckedOnPlacementAndUpdate(t *testing.T) {
 		order := d.buy(d.alice, "1", "19000")
 		order.Order.StopLoss = &bad.bracket
 		require.ErrorIs(t, d.try(order), bad.want)
-		require.ErrorIs(t, d.try(&clob.MsgUpdateTriggers{Signer: live.Signer, OrderId: live.Order.Id, StopLoss: &bad.bracket}), bad.want)
+		require.ErrorIs(t, d.try(&clob.MsgUpdateTriggers{Sender: live.Sender, OrderId: live.Order.Id, StopLoss: &bad.bracket}), bad.want)
 	}
 	require.ErrorIs(t, d.try(d.buy(d.alice, "1", "19000", tu.ShortTerm, tu.StopLoss("18000"))), clob.ErrInvalidOrder)
 	require.Equal(t, held, d.alice.Held())
@@ -128,12 +128,12 @@ func TestNobodyElseMayCancel(t *testing.T) {
 	inBothLanes(t, func(t *testing.T, d *desk) {
 		bid, thief := d.buy(d.alice, "1", "19000"), d.alice.SignedBy(d.bob.Account)
 		d.block(bid)
-		cancel := &clob.MsgCancelOrder{Signer: thief.String(), Order: clob.OrderRef{OrderId: bid.Order.Id}}
+		cancel := &clob.MsgCancelOrder{Sender: thief.String(), Ref: clob.OrderRef{OrderId: bid.Order.Id}}
 		for _, msg := range []clob.OrderMsg{cancel, d.cancelAll(thief), d.scheduleCancel(thief, time.Minute)} {
 			require.ErrorIs(t, d.try(msg), clob.ErrUnauthorized, "%T", msg)
 		}
 		batch := d.bob.Batch()
-		batch.ShortTerm, batch.Cancels = d.shortTerm, []clob.OrderRef{cancel.Order}
+		batch.ShortTerm, batch.Cancels = d.shortTerm, []clob.OrderRef{cancel.Ref}
 		_, errs := outcomes(t, d.bob.Do(batch))
 		require.ErrorIs(t, errs[0], clob.ErrUnauthorized)
 		require.Equal(t, []string{"1@19000"}, d.btc.Bids())

@@ -103,7 +103,7 @@ func (c crash) addPositions(g *exchange.GenesisState) {
 			long := funded(stranger("long", i), usdc(1+rng.IntN(10)))
 			for market := range 1 + i%4/3 {
 				// Worth 2,000 to 20,000 USDC in either market.
-				size := units.Quantums(1000+rng.IntN(9000)) * g.Markets[market].Step
+				size := units.Quantums(1000+rng.IntN(9000)) * g.Markets[market].StepQuantums
 				open(&long, market, exchange.SIDE_BUY, size, 2+rng.Uint32N(19)).Isolated = i%2 == 0
 				sold[market] += size
 			}

@@ -70,7 +70,7 @@ func (c crash) run(t testing.TB, ending exchange.MarketStatus, start, stop func(
 	a := startTimedApp(t, c.genesis(t, maker, feeder))
 	defer func() { require.NoError(t, a.Close()) }()
 	markets := devnet.Markets(genesisTime)[:2]
-	fall := &oracle.MsgSetPrices{Feeder: feeder.String()}
+	fall := &oracle.MsgSetPrices{Sender: feeder.String()}
 	for i, m := range markets {
 		fall.Prices = append(fall.Prices, oracle.SymbolPrice{Symbol: m.Oracle.Base, Price: math.LegacyMustNewDecFromStr(pricesAfter[i])})
 	}
@@ -101,13 +101,13 @@ func (c crash) run(t testing.TB, ending exchange.MarketStatus, start, stop func(
 
 // bids returns bids worth 12,500 USDC each, a tick apart from the price after the fall down.
 func bids(id exchange.SubaccountId, markets []exchange.Market) *clob.MsgBatchUpdateOrders {
-	batch := &clob.MsgBatchUpdateOrders{Signer: id.Owner, Subaccount: id, AllOrNothing: true}
+	batch := &clob.MsgBatchUpdateOrders{Sender: id.Owner, Subaccount: id, AllOrNothing: true}
 	for i, m := range markets {
 		for level := range bidsPerMaker {
 			batch.Orders = append(batch.Orders, clob.Order{
 				Id:   clob.OrderId{Subaccount: id, MarketId: m.Id, ClientId: uint64(level + 1), Kind: clob.ORDER_KIND_LONG_TERM},
-				Side: exchange.SIDE_BUY, Quantums: 12_500 * m.Step, GoodTilTime: genesisTime.Add(time.Hour).Unix(),
-				Subticks: must.Get(m.ParsePrice(pricesAfter[i])) - units.Subticks(level)*m.Tick,
+				Side: exchange.SIDE_BUY, Quantums: 12_500 * m.StepQuantums, GoodTilTime: genesisTime.Add(time.Hour).Unix(),
+				Subticks: must.Get(m.ParsePrice(pricesAfter[i])) - units.Subticks(level)*m.TickSubticks,
 			})
 		}
 	}

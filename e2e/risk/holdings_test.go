@@ -46,5 +46,5 @@ func emptyPerpetual(m *exchange.Market) exchange.MarketState {
 
 // countPosition adds a position to a market whose entry costs will sum to zero.
 func countPosition(state *exchange.MarketState, p *exchange.Position) {
-	state.Cash, state.OpenInterest = state.Cash.Add(p.Margin), state.OpenInterest.Add(units.New(max(p.Quantums, 0)))
+	state.Cash, state.OpenInterestQuantums = state.Cash.Add(p.Margin), state.OpenInterestQuantums.Add(units.New(max(p.Quantums, 0)))
 }

@@ -14,7 +14,7 @@ import (
 const redemptionDelay = 14 * 24 * time.Hour
 
 func underwrite(by tu.Trader, usdc string) sdk.Msg {
-	return &insurance.MsgUnderwrite{Sender: by.String(), Ticker: "BTC-USD", Deposit: tu.USDC(usdc)}
+	return &insurance.MsgUnderwrite{Sender: by.String(), Ticker: "BTC-USD", Amount: tu.USDC(usdc)}
 }
 
 func (w *world) shares(owner tu.Trader) insurance.ValuedHolding {
@@ -38,7 +38,7 @@ func (w *world) requireInBank(owner tu.Trader, usdc string) {
 
 func TestFundIsCreatedBeforeItsMarket(t *testing.T) {
 	w := newWorld(t)
-	create := &insurance.MsgCreateFund{Sender: w.carol.String(), Ticker: "SOL-USD", Deposit: tu.USDC("700")}
+	create := &insurance.MsgCreateFund{Sender: w.carol.String(), Ticker: "SOL-USD", Amount: tu.USDC("700")}
 	w.carol.Must(create)
 	require.Equal(t, tu.USDC("700"), w.shares(w.carol).Value)
 	require.ErrorIs(t, w.carol.Do(create).Err(), insurance.ErrFundExists)

@@ -31,7 +31,7 @@ func TestIncreaseMargin(t *testing.T) {
 		w.alice.Tx(inEther),
 		w.alice.Tx(addMargin(w.alice, w.alice, w.btc, "1000")),
 	)
-	for i, want := range []error{exchange.ErrInsufficientFunds, exchange.ErrInsufficientFunds, exchange.ErrNoPosition, exchange.ErrInvalidAmount, nil} {
+	for i, want := range []error{exchange.ErrInsufficientFunds, exchange.ErrInsufficientFunds, exchange.ErrPositionNotFound, exchange.ErrInvalidAmount, nil} {
 		require.ErrorIs(t, block.Txs[i].Err(), want, "transaction %d", i)
 	}
 	require.Equal(t, "500", w.alice.Total(), "what the cross position has lost stays")

@@ -20,7 +20,7 @@ func TestLiquidatorsOrderTakesWhatTheBookLeaves(t *testing.T) {
 	w.isolatedLong()
 	desk := w.carol.Sub(3)
 	w.MustBlock(w.PriceTx("BTC", "18500"), w.dave.Tx(w.dave.Buy(w.btc, "0.3", "18450"), w.dave.Buy(w.btc, "1", "18300")),
-		w.carol.Tx(&exchange.MsgSubaccountTransfer{Sender: w.carol.String(), DestinationNumber: 3, Amount: tu.USDC("3000")}))
+		w.carol.Tx(&exchange.MsgSubaccountTransfer{Sender: w.carol.String(), DestinationSubaccountNumber: 3, Amount: tu.USDC("3000")}))
 
 	w.MustBlock(w.offer(desk, w.alice, "1.5", "18400"))
 	require.Equal(t, []outcome{{size: "1", payout: "415", reward: "207.5", fundReward: "207.5"}}, w.liquidations())
@@ -31,7 +31,7 @@ func TestLiquidatorsOrderTakesWhatTheBookLeaves(t *testing.T) {
 }
 
 func TestLiquidatorsOrderIsCheckedAndNeverRests(t *testing.T) {
-	w := newWorld(t, withoutChecks(), tu.WithMarket("BTC-USD", func(m *exchange.Market) { m.MinValue = m.Value(10*m.Step, 20_000*m.Tick) }))
+	w := newWorld(t, withoutChecks(), tu.WithMarket("BTC-USD", func(m *exchange.Market) { m.MinValue = m.Value(10*m.StepQuantums, 20_000*m.TickSubticks) }))
 	w.isolatedLong()
 	w.MustBlock(w.PriceTx("BTC", "18500"), w.dave.Tx(w.dave.Sell(w.btc, "1", "18000")))
 	block := w.NextBlock(

@@ -25,11 +25,11 @@ func TestClosingReturnsMarginAndProfitInProportion(t *testing.T) {
 	w.SetPrice("BTC", "22000")
 	w.trade(w.btc, w.carol, w.alice, "0.5", "22000")
 	require.Equal(t, []string{"1.5", "20500", "3075", "7675"}, standing(), "a margin of 1,025 and a profit of 750")
-	require.Equal(t, "2", w.btc.FormatQuantums(w.btc.Info().State.OpenInterest))
+	require.Equal(t, "2", w.btc.FormatQuantums(w.btc.Info().State.OpenInterestQuantums))
 
 	w.trade(w.btc, w.carol, w.alice, "2", "22000")
 	require.Equal(t, []string{"-0.5", "22000", "1100", "11900"}, standing(), "3,075 and 2,250 come back, and the short takes 1,100")
-	require.Equal(t, "2.5", w.btc.FormatQuantums(w.btc.Info().State.OpenInterest))
+	require.Equal(t, "2.5", w.btc.FormatQuantums(w.btc.Info().State.OpenInterestQuantums))
 }
 
 // limits returns a position's liquidation and bankruptcy prices, cut to cents.

@@ -16,7 +16,7 @@ func requireSettled(t *testing.T, m *tu.Market, status exchange.MarketStatus) {
 	info := m.Info()
 	require.Equal(t, status, info.Market.Status)
 	require.Equal(t, exchange.SETTLEMENT_PHASE_DONE, info.State.Settlement.Phase)
-	require.Equal(t, []string{"0", "0", "0"}, []string{usd(info.State.OpenInterest), usd(info.State.Cash), usd(info.State.Claims)})
+	require.Equal(t, []string{"0", "0", "0"}, []string{usd(info.State.OpenInterestQuantums), usd(info.State.Cash), usd(info.State.Claims)})
 	require.Empty(t, slices.Concat(m.Book()))
 }
 

@@ -37,7 +37,7 @@ func TestStalePriceStopsOnlyTheMoneyThatRestsOnIt(t *testing.T) {
 	inEther.Amount.Denom = "aeth"
 	block := w.NextBlock(
 		w.alice.Tx(withdraw(w.alice, "1")), w.bob.Tx(inEther), w.bob.Tx(withdraw(w.bob, "1")),
-		w.bob.Tx(&exchange.MsgSubaccountTransfer{Sender: w.bob.String(), DestinationNumber: 1, Amount: tu.USDC("1")}),
+		w.bob.Tx(&exchange.MsgSubaccountTransfer{Sender: w.bob.String(), DestinationSubaccountNumber: 1, Amount: tu.USDC("1")}),
 		w.alice.Tx(&exchange.MsgDecreasePositionMargin{Sender: w.alice.String(), MarketId: w.btc.Id, Amount: tu.USDC("1")}),
 	)
 	for i, want := range []error{nil, nil, exchange.ErrStalePrice, exchange.ErrStalePrice, exchange.ErrStalePrice} {

@@ -133,11 +133,11 @@ func request(by, target tu.Trader, m *tu.Market) *exchange.MsgLiquidatePosition 
 }
 
 func setLeverage(trader tu.Trader, m *tu.Market, leverage uint32, mode exchange.MarginMode) sdk.Msg {
-	return &exchange.MsgSetLeverage{Sender: trader.String(), SubaccountNumber: trader.ID.Number, MarketId: m.Id, Leverage: leverage, Mode: mode}
+	return &exchange.MsgSetLeverage{Sender: trader.String(), SubaccountNumber: trader.ID.Number, MarketId: m.Id, Leverage: leverage, MarginMode: mode}
 }
 
 func addMargin(from, to tu.Trader, m *tu.Market, usdc string) *exchange.MsgIncreasePositionMargin {
-	return &exchange.MsgIncreasePositionMargin{Sender: from.String(), SourceNumber: from.ID.Number, Destination: to.ID, MarketId: m.Id, Amount: tu.USDC(usdc)}
+	return &exchange.MsgIncreasePositionMargin{Sender: from.String(), SubaccountNumber: from.ID.Number, Destination: to.ID, MarketId: m.Id, Amount: tu.USDC(usdc)}
 }
 
 func withdraw(trader tu.Trader, usdc string) sdk.Msg {

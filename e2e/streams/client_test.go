@@ -85,7 +85,7 @@ func testExpiry(s scene) {
 	s.proxy.SetRule(func(m node.Message) node.Fate { return node.Fate{Drop: m.Method == broadcast} })
 	brief, cancel := context.WithTimeout(s.ctx, time.Second)
 	defer cancel()
-	pending, err := alice.trader.Submit(brief, &clob.MsgCancelAll{Signer: alice.trader.Address(), Subaccount: alice.trader.Subaccount})
+	pending, err := alice.trader.Submit(brief, &clob.MsgCancelAll{Sender: alice.trader.Address(), Subaccount: alice.trader.Subaccount})
 	require.NoError(s.t, err, "it cannot know that nothing arrived")
 	_, err = pending.Wait(brief)
 	require.ErrorIs(s.t, err, client.ErrOutcomeUnknown)

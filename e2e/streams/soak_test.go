@@ -67,7 +67,7 @@ func TestMakerAgainstTakers(t *testing.T) {
 	}
 	repeat(3, 700*time.Millisecond, func(random *rand.Rand) {
 		price := oracle.SymbolPrice{Symbol: "BTC", Price: math.LegacyNewDec(19_975 + random.Int64N(50))}
-		_, _ = feeder.Do(ctx, &oracle.MsgSetPrices{Feeder: feeder.Address(), Prices: []oracle.SymbolPrice{price}})
+		_, _ = feeder.Do(ctx, &oracle.MsgSetPrices{Sender: feeder.Address(), Prices: []oracle.SymbolPrice{price}})
 	})
 	views := map[int64]chainView{}
 	repeat(4, 60*time.Millisecond, func(*rand.Rand) { alice.record(ctx, views) })

@@ -109,7 +109,7 @@ func testSlowReaders(s scene) {
 	_, err = alice.Batch(s.ctx, client.Batch{Orders: resting})
 	require.NoError(s.t, err)
 	head := s.height()
-	both := &clob.MsgBatchUpdateOrders{Signer: alice.trader.Address(), Subaccount: alice.trader.Subaccount, ShortTerm: true, CancelAllMarketIds: []uint32{alice.Market.Id}}
+	both := &clob.MsgBatchUpdateOrders{Sender: alice.trader.Address(), Subaccount: alice.trader.Subaccount, ShortTerm: true, CancelAllMarketIds: []uint32{alice.Market.Id}}
 	for _, o := range alice.orders().Orders {
 		o.Order.TimeInForce, o.Order.GoodTilHeight = client.IOC, head+30
 		o.Order.Id.ClientId = alice.trader.NextClientID()
@@ -131,7 +131,7 @@ func testCursors(s scene) {
 		stream.ErrCursorTooOld:   {Topic: "trades:BTC-USD", Cursor: 2},
 		stream.ErrCursorAhead:    {Topic: "prices", Cursor: head + 10_000},
 		stream.ErrInvalidRequest: {Topic: "book:BTC-USD:0"},
-		stream.ErrUnknownMarket:  {Topic: "book:DOGE"},
+		stream.ErrMarketNotFound: {Topic: "book:DOGE"},
 	} {
 		_, err := s.open(conn, request.Topic, request.Cursor)
 		require.ErrorIs(s.t, err, want)

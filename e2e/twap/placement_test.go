@@ -41,7 +41,7 @@ func TestTermsAtTheirLimits(t *testing.T) {
 	s.SetPrice("BTC", "9999")
 	require.ErrorIs(t, s.alice.Do(s.alice.Buy(s.btc, "0.0005", "0", fiveLegs)).Err(), clob.ErrValueTooSmall, "at the oracle's price")
 	require.ErrorIs(t, s.alice.Do(s.alice.Buy(s.btc, "1", "0", fiveLegs, tu.GoodFor(239*second))).Err(), clob.ErrInvalidLifetime)
-	require.EqualValues(t, 5, s.alice.Subaccount().Subaccount.StatefulOrders)
+	require.EqualValues(t, 5, s.alice.Subaccount().Subaccount.StatefulOrderCount)
 }
 
 func TestDuplicateFailsCheckTx(t *testing.T) {
@@ -79,7 +79,7 @@ func TestOnlyTheChainPlacesAndChangesLegs(t *testing.T) {
 	forged.Order.Id = leg(twap, 2).Order.Id
 	require.ErrorIs(t, s.alice.Do(forged).Err(), clob.ErrInvalidOrder)
 	for _, id := range []clob.OrderId{twap.Order.Id, leg(twap, 1).Order.Id} {
-		modify := &clob.MsgModifyOrder{Signer: twap.Signer, Change: clob.OrderChange{OrderId: id, Quantums: s.btc.Size("1")}}
+		modify := &clob.MsgModifyOrder{Sender: twap.Sender, Change: clob.OrderChange{OrderId: id, Quantums: s.btc.Size("1")}}
 		require.ErrorIs(t, s.alice.Do(modify).Err(), clob.ErrInvalidOrder)
 	}
 	require.Equal(t, []string{"2@20000"}, s.btc.Bids())

@@ -54,7 +54,7 @@ func (s scene) progress(placed *clob.MsgPlaceOrder) clob.TwapOrderPlacement {
 	s.t.Helper()
 	id := placed.Order.Id
 	res, err := clob.NewQueryClient(s.Conn()).Twap(s.t.Context(), &clob.QueryTwapRequest{
-		Owner: id.Subaccount.Owner, Number: id.Subaccount.Number, MarketId: id.MarketId, ClientId: id.ClientId,
+		Owner: id.Subaccount.Owner, SubaccountNumber: id.Subaccount.Number, MarketId: id.MarketId, ClientId: id.ClientId,
 	})
 	require.NoError(s.t, err)
 	return res.Twap
@@ -69,5 +69,5 @@ func (s scene) requireLeft(placed *clob.MsgPlaceOrder, legs uint32, quantums uin
 
 // leg names a TWAP's suborder, for Order, Removal and Cancel.
 func leg(placed *clob.MsgPlaceOrder, number uint64) *clob.MsgPlaceOrder {
-	return &clob.MsgPlaceOrder{Signer: placed.Signer, Order: clob.Order{Id: placed.Order.Id.Linked(clob.ORDER_KIND_TWAP_SUBORDER, number)}}
+	return &clob.MsgPlaceOrder{Sender: placed.Sender, Order: clob.Order{Id: placed.Order.Id.Linked(clob.ORDER_KIND_TWAP_SUBORDER, number)}}
 }

@@ -100,7 +100,7 @@ func TestCancelBeatsALegsFirstMatch(t *testing.T) {
 	s := newScene(t)
 	twap := s.alice.Buy(s.btc, "10", "0", fiveLegs)
 	s.MustBlock(s.bob.Tx(s.bob.Sell(s.btc, "10", "20000")), s.alice.Tx(twap))
-	s.after(time.Second, s.alice.Tx(&clob.MsgCancelAll{Signer: s.alice.String(), Subaccount: s.alice.ID}))
+	s.after(time.Second, s.alice.Tx(&clob.MsgCancelAll{Sender: s.alice.String(), Subaccount: s.alice.ID}))
 	require.Equal(t, clob.REMOVAL_REASON_USER_CANCELLED, s.Removal(twap))
 	require.Len(t, tu.Events[*clob.EventOrderRemoved](s.Chain), 2, "one for the parent and one for the leg")
 	require.Equal(t, []string{"10@20000"}, s.btc.Asks())

@@ -340,7 +340,7 @@ func local_request_Query_MarketLiquidations_0(ctx context.Context, marshaler run
 }
 
 var (
-	filter_Query_Fills_0 = &utilities.DoubleArray{Encoding: map[string]int{"owner": 0, "number": 1}, Base: []int{1, 1, 2, 0, 0}, Check: []int{0, 1, 1, 2, 3}}
+	filter_Query_Fills_0 = &utilities.DoubleArray{Encoding: map[string]int{"owner": 0, "subaccount_number": 1}, Base: []int{1, 1, 2, 0, 0}, Check: []int{0, 1, 1, 2, 3}}
 )
 
 func request_Query_Fills_0(ctx context.Context, marshaler runtime.Marshaler, client QueryClient, req *http.Request, pathParams map[string]string) (proto.Message, runtime.ServerMetadata, error) {
@@ -365,15 +365,15 @@ func request_Query_Fills_0(ctx context.Context, marshaler runtime.Marshaler, cli
 		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "owner", err)
 	}
 
-	val, ok = pathParams["number"]
+	val, ok = pathParams["subaccount_number"]
 	if !ok {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "number")
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "subaccount_number")
 	}
 
-	protoReq.Number, err = runtime.Uint32(val)
+	protoReq.SubaccountNumber, err = runtime.Uint32(val)
 
 	if err != nil {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "number", err)
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "subaccount_number", err)
 	}
 
 	if err := req.ParseForm(); err != nil {
@@ -410,15 +410,15 @@ func local_request_Query_Fills_0(ctx context.Context, marshaler runtime.Marshale
 		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "owner", err)
 	}
 
-	val, ok = pathParams["number"]
+	val, ok = pathParams["subaccount_number"]
 	if !ok {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "number")
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "subaccount_number")
 	}
 
-	protoReq.Number, err = runtime.Uint32(val)
+	protoReq.SubaccountNumber, err = runtime.Uint32(val)
 
 	if err != nil {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "number", err)
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "subaccount_number", err)
 	}
 
 	if err := req.ParseForm(); err != nil {
@@ -434,7 +434,7 @@ func local_request_Query_Fills_0(ctx context.Context, marshaler runtime.Marshale
 }
 
 var (
-	filter_Query_Orders_0 = &utilities.DoubleArray{Encoding: map[string]int{"owner": 0, "number": 1}, Base: []int{1, 1, 2, 0, 0}, Check: []int{0, 1, 1, 2, 3}}
+	filter_Query_Orders_0 = &utilities.DoubleArray{Encoding: map[string]int{"owner": 0, "subaccount_number": 1}, Base: []int{1, 1, 2, 0, 0}, Check: []int{0, 1, 1, 2, 3}}
 )
 
 func request_Query_Orders_0(ctx context.Context, marshaler runtime.Marshaler, client QueryClient, req *http.Request, pathParams map[string]string) (proto.Message, runtime.ServerMetadata, error) {
@@ -459,15 +459,15 @@ func request_Query_Orders_0(ctx context.Context, marshaler runtime.Marshaler, cl
 		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "owner", err)
 	}
 
-	val, ok = pathParams["number"]
+	val, ok = pathParams["subaccount_number"]
 	if !ok {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "number")
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "subaccount_number")
 	}
 
-	protoReq.Number, err = runtime.Uint32(val)
+	protoReq.SubaccountNumber, err = runtime.Uint32(val)
 
 	if err != nil {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "number", err)
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "subaccount_number", err)
 	}
 
 	if err := req.ParseForm(); err != nil {
@@ -504,15 +504,15 @@ func local_request_Query_Orders_0(ctx context.Context, marshaler runtime.Marshal
 		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "owner", err)
 	}
 
-	val, ok = pathParams["number"]
+	val, ok = pathParams["subaccount_number"]
 	if !ok {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "number")
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "subaccount_number")
 	}
 
-	protoReq.Number, err = runtime.Uint32(val)
+	protoReq.SubaccountNumber, err = runtime.Uint32(val)
 
 	if err != nil {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "number", err)
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "subaccount_number", err)
 	}
 
 	if err := req.ParseForm(); err != nil {
@@ -528,7 +528,7 @@ func local_request_Query_Orders_0(ctx context.Context, marshaler runtime.Marshal
 }
 
 var (
-	filter_Query_FundingPayments_0 = &utilities.DoubleArray{Encoding: map[string]int{"owner": 0, "number": 1}, Base: []int{1, 1, 2, 0, 0}, Check: []int{0, 1, 1, 2, 3}}
+	filter_Query_FundingPayments_0 = &utilities.DoubleArray{Encoding: map[string]int{"owner": 0, "subaccount_number": 1}, Base: []int{1, 1, 2, 0, 0}, Check: []int{0, 1, 1, 2, 3}}
 )
 
 func request_Query_FundingPayments_0(ctx context.Context, marshaler runtime.Marshaler, client QueryClient, req *http.Request, pathParams map[string]string) (proto.Message, runtime.ServerMetadata, error) {
@@ -553,15 +553,15 @@ func request_Query_FundingPayments_0(ctx context.Context, marshaler runtime.Mars
 		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "owner", err)
 	}
 
-	val, ok = pathParams["number"]
+	val, ok = pathParams["subaccount_number"]
 	if !ok {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "number")
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "subaccount_number")
 	}
 
-	protoReq.Number, err = runtime.Uint32(val)
+	protoReq.SubaccountNumber, err = runtime.Uint32(val)
 
 	if err != nil {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "number", err)
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "subaccount_number", err)
 	}
 
 	if err := req.ParseForm(); err != nil {
@@ -598,15 +598,15 @@ func local_request_Query_FundingPayments_0(ctx context.Context, marshaler runtim
 		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "owner", err)
 	}
 
-	val, ok = pathParams["number"]
+	val, ok = pathParams["subaccount_number"]
 	if !ok {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "number")
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "subaccount_number")
 	}
 
-	protoReq.Number, err = runtime.Uint32(val)
+	protoReq.SubaccountNumber, err = runtime.Uint32(val)
 
 	if err != nil {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "number", err)
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "subaccount_number", err)
 	}
 
 	if err := req.ParseForm(); err != nil {
@@ -622,7 +622,7 @@ func local_request_Query_FundingPayments_0(ctx context.Context, marshaler runtim
 }
 
 var (
-	filter_Query_Liquidations_0 = &utilities.DoubleArray{Encoding: map[string]int{"owner": 0, "number": 1}, Base: []int{1, 1, 2, 0, 0}, Check: []int{0, 1, 1, 2, 3}}
+	filter_Query_Liquidations_0 = &utilities.DoubleArray{Encoding: map[string]int{"owner": 0, "subaccount_number": 1}, Base: []int{1, 1, 2, 0, 0}, Check: []int{0, 1, 1, 2, 3}}
 )
 
 func request_Query_Liquidations_0(ctx context.Context, marshaler runtime.Marshaler, client QueryClient, req *http.Request, pathParams map[string]string) (proto.Message, runtime.ServerMetadata, error) {
@@ -647,15 +647,15 @@ func request_Query_Liquidations_0(ctx context.Context, marshaler runtime.Marshal
 		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "owner", err)
 	}
 
-	val, ok = pathParams["number"]
+	val, ok = pathParams["subaccount_number"]
 	if !ok {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "number")
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "subaccount_number")
 	}
 
-	protoReq.Number, err = runtime.Uint32(val)
+	protoReq.SubaccountNumber, err = runtime.Uint32(val)
 
 	if err != nil {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "number", err)
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "subaccount_number", err)
 	}
 
 	if err := req.ParseForm(); err != nil {
@@ -692,15 +692,15 @@ func local_request_Query_Liquidations_0(ctx context.Context, marshaler runtime.M
 		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "owner", err)
 	}
 
-	val, ok = pathParams["number"]
+	val, ok = pathParams["subaccount_number"]
 	if !ok {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "number")
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "subaccount_number")
 	}
 
-	protoReq.Number, err = runtime.Uint32(val)
+	protoReq.SubaccountNumber, err = runtime.Uint32(val)
 
 	if err != nil {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "number", err)
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "subaccount_number", err)
 	}
 
 	if err := req.ParseForm(); err != nil {
@@ -716,7 +716,7 @@ func local_request_Query_Liquidations_0(ctx context.Context, marshaler runtime.M
 }
 
 var (
-	filter_Query_Transfers_0 = &utilities.DoubleArray{Encoding: map[string]int{"owner": 0, "number": 1}, Base: []int{1, 1, 2, 0, 0}, Check: []int{0, 1, 1, 2, 3}}
+	filter_Query_Transfers_0 = &utilities.DoubleArray{Encoding: map[string]int{"owner": 0, "subaccount_number": 1}, Base: []int{1, 1, 2, 0, 0}, Check: []int{0, 1, 1, 2, 3}}
 )
 
 func request_Query_Transfers_0(ctx context.Context, marshaler runtime.Marshaler, client QueryClient, req *http.Request, pathParams map[string]string) (proto.Message, runtime.ServerMetadata, error) {
@@ -741,15 +741,15 @@ func request_Query_Transfers_0(ctx context.Context, marshaler runtime.Marshaler,
 		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "owner", err)
 	}
 
-	val, ok = pathParams["number"]
+	val, ok = pathParams["subaccount_number"]
 	if !ok {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "number")
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "subaccount_number")
 	}
 
-	protoReq.Number, err = runtime.Uint32(val)
+	protoReq.SubaccountNumber, err = runtime.Uint32(val)
 
 	if err != nil {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "number", err)
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "subaccount_number", err)
 	}
 
 	if err := req.ParseForm(); err != nil {
@@ -786,15 +786,15 @@ func local_request_Query_Transfers_0(ctx context.Context, marshaler runtime.Mars
 		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "owner", err)
 	}
 
-	val, ok = pathParams["number"]
+	val, ok = pathParams["subaccount_number"]
 	if !ok {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "number")
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "missing parameter %s", "subaccount_number")
 	}
 
-	protoReq.Number, err = runtime.Uint32(val)
+	protoReq.SubaccountNumber, err = runtime.Uint32(val)
 
 	if err != nil {
-		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "number", err)
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "type mismatch, parameter: %s, error: %v", "subaccount_number", err)
 	}
 
 	if err := req.ParseForm(); err != nil {
@@ -1300,15 +1300,15 @@ var (
 
 	pattern_Query_MarketLiquidations_0 = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1, 2, 2, 2, 3, 1, 0, 4, 1, 5, 4, 2, 5}, []string{"clobchain", "history", "v1", "markets", "market_id", "liquidations"}, "", runtime.AssumeColonVerbOpt(false)))
 
-	pattern_Query_Fills_0 = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1, 2, 2, 2, 3, 1, 0, 4, 1, 5, 4, 1, 0, 4, 1, 5, 5, 2, 6}, []string{"clobchain", "history", "v1", "subaccounts", "owner", "number", "fills"}, "", runtime.AssumeColonVerbOpt(false)))
+	pattern_Query_Fills_0 = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1, 2, 2, 2, 3, 1, 0, 4, 1, 5, 4, 1, 0, 4, 1, 5, 5, 2, 6}, []string{"clobchain", "history", "v1", "subaccounts", "owner", "subaccount_number", "fills"}, "", runtime.AssumeColonVerbOpt(false)))
 
-	pattern_Query_Orders_0 = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1, 2, 2, 2, 3, 1, 0, 4, 1, 5, 4, 1, 0, 4, 1, 5, 5, 2, 6}, []string{"clobchain", "history", "v1", "subaccounts", "owner", "number", "orders"}, "", runtime.AssumeColonVerbOpt(false)))
+	pattern_Query_Orders_0 = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1, 2, 2, 2, 3, 1, 0, 4, 1, 5, 4, 1, 0, 4, 1, 5, 5, 2, 6}, []string{"clobchain", "history", "v1", "subaccounts", "owner", "subaccount_number", "orders"}, "", runtime.AssumeColonVerbOpt(false)))
 
-	pattern_Query_FundingPayments_0 = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1, 2, 2, 2, 3, 1, 0, 4, 1, 5, 4, 1, 0, 4, 1, 5, 5, 2, 6}, []string{"clobchain", "history", "v1", "subaccounts", "owner", "number", "funding_payments"}, "", runtime.AssumeColonVerbOpt(false)))
+	pattern_Query_FundingPayments_0 = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1, 2, 2, 2, 3, 1, 0, 4, 1, 5, 4, 1, 0, 4, 1, 5, 5, 2, 6}, []string{"clobchain", "history", "v1", "subaccounts", "owner", "subaccount_number", "funding_payments"}, "", runtime.AssumeColonVerbOpt(false)))
 
-	pattern_Query_Liquidations_0 = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1, 2, 2, 2, 3, 1, 0, 4, 1, 5, 4, 1, 0, 4, 1, 5, 5, 2, 6}, []string{"clobchain", "history", "v1", "subaccounts", "owner", "number", "liquidations"}, "", runtime.AssumeColonVerbOpt(false)))
+	pattern_Query_Liquidations_0 = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1, 2, 2, 2, 3, 1, 0, 4, 1, 5, 4, 1, 0, 4, 1, 5, 5, 2, 6}, []string{"clobchain", "history", "v1", "subaccounts", "owner", "subaccount_number", "liquidations"}, "", runtime.AssumeColonVerbOpt(false)))
 
-	pattern_Query_Transfers_0 = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1, 2, 2, 2, 3, 1, 0, 4, 1, 5, 4, 1, 0, 4, 1, 5, 5, 2, 6}, []string{"clobchain", "history", "v1", "subaccounts", "owner", "number", "transfers"}, "", runtime.AssumeColonVerbOpt(false)))
+	pattern_Query_Transfers_0 = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1, 2, 2, 2, 3, 1, 0, 4, 1, 5, 4, 1, 0, 4, 1, 5, 5, 2, 6}, []string{"clobchain", "history", "v1", "subaccounts", "owner", "subaccount_number", "transfers"}, "", runtime.AssumeColonVerbOpt(false)))
 )
 
 var (

@@ -28,9 +28,9 @@ func Markets(genesisTime time.Time) []exchange.Market {
 	}
 	btc, eth := common, common
 	btc.Id, btc.Ticker, btc.Oracle = 1, "BTC-USD", feederOracle("BTC")
-	btc.SizeDecimals, btc.PriceDecimals, btc.Step, btc.Tick = 10, 4, 1_000_000, 10_000
+	btc.SizeDecimals, btc.PriceDecimals, btc.StepQuantums, btc.TickSubticks = 10, 4, 1_000_000, 10_000
 	eth.Id, eth.Ticker, eth.Oracle = 2, "ETH-USD", feederOracle("ETH")
-	eth.SizeDecimals, eth.PriceDecimals, eth.Step, eth.Tick = 9, 6, 1_000_000, 10_000
+	eth.SizeDecimals, eth.PriceDecimals, eth.StepQuantums, eth.TickSubticks = 9, 6, 1_000_000, 10_000
 
 	spot := eth
 	spot.Id, spot.Ticker, spot.Kind, spot.BaseDenom, spot.BaseDecimals = 3, "ETH-USDC", exchange.MARKET_KIND_SPOT, ETH, 18
@@ -41,7 +41,7 @@ func Markets(genesisTime time.Time) []exchange.Market {
 }
 
 func feederOracle(symbol string) *exchange.Oracle {
-	return &exchange.Oracle{Type: oracle.OracleTypeFeeder, Base: symbol, Quote: oracle.SymbolUSD}
+	return &exchange.Oracle{Type: oracle.ORACLE_TYPE_FEEDER, Base: symbol, Quote: oracle.SymbolUSD}
 }
 
 // addExchange writes the markets, prices, funds and subaccounts, and returns the module balances behind them.

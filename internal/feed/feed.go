@@ -41,7 +41,7 @@ func (s server) Blocks(ctx context.Context, req *types.FeedBlocksRequest) (*type
 	if req.AfterHeight > latest {
 		return res, nil
 	}
-	res.AfterHash = s.chain.AppHash(req.AfterHeight)
+	res.AfterAppHash = s.chain.AppHash(req.AfterHeight)
 	first := max(req.AfterHeight, 0) + 1
 	if req.SkipMissing {
 		first = max(first, oldest)
@@ -65,7 +65,7 @@ func (s server) Blocks(ctx context.Context, req *types.FeedBlocksRequest) (*type
 		res.FirstHeight, res.LastHeight, res.LastTime = first, height, time
 		read, picked = read+len(list), picked+len(kept)
 	}
-	res.LastHash = s.chain.AppHash(res.LastHeight)
+	res.LastAppHash = s.chain.AppHash(res.LastHeight)
 	return res, ctx.Err()
 }
 

@@ -33,7 +33,7 @@ func (s grpcService) Subscribe(req *stream.SubscribeRequest, call stream.Stream_
 }
 
 func (s grpcService) FindTx(ctx context.Context, req *stream.FindTxRequest) (*stream.FindTxResponse, error) {
-	res, err := s.hub.findTx(ctx, req.Hash, req.Cursor)
+	res, err := s.hub.findTx(ctx, req.TxHash, req.Cursor)
 	return res, statusOf(ctx, err)
 }
 

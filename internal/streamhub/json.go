@@ -65,7 +65,7 @@ func encodeJSON(n *names, t topic, u *stream.Update) ([]byte, error) {
 	case t.Channel == stream.Book:
 		m := w.market(t.marketID)
 		level := func(l clob.Level) jsonLevel {
-			return jsonLevel{m.FormatPrice(l.Subticks), m.FormatQuantums(l.Quantums), l.Orders}
+			return jsonLevel{m.FormatPrice(l.Subticks), m.FormatQuantums(l.Quantums), l.OrderCount}
 		}
 		out.Bids, out.Asks = each(u.Bids, level), each(u.Asks, level)
 	case t.Channel == stream.Trades:

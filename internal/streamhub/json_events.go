@@ -53,8 +53,8 @@ func (w *writer) eventData(body proto.Message) (kind string, data any) {
 		return "order_placed", w.order(placed)
 	}
 	switch e := body.(type) {
-	case *clob.EventOrderUpdated:
-		return "order_updated", w.terms(&e.Order, e.OrderHash)
+	case *clob.EventOrderUpdate:
+		return "order_update", w.terms(&e.Order, e.OrderHash)
 	case *clob.EventOrderActivated:
 		return "order_activated", w.ref(e.OrderId, e.OrderHash)
 	case *clob.EventOrderTriggered:

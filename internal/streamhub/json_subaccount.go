@@ -47,8 +47,8 @@ type jsonOrder struct {
 	TrailingPpm   int32  `json:"trailing_ppm,omitzero"`
 	StopLoss      string `json:"stop_loss,omitzero"`
 	TakeProfit    string `json:"take_profit,omitzero"`
-	TwapDuration  uint32 `json:"twap_duration_seconds,omitzero"`
-	TwapInterval  uint32 `json:"twap_interval_seconds,omitzero"`
+	TwapDuration  int64  `json:"twap_duration_seconds,omitzero"`
+	TwapInterval  int64  `json:"twap_interval_seconds,omitzero"`
 }
 
 func (w *writer) balance(b *exchange.Balance) jsonBalance {
@@ -93,7 +93,7 @@ func (w *writer) terms(o *clob.Order, hash clob.OrderHash) jsonOrder {
 	m := w.market(o.Id.MarketId)
 	out := jsonOrder{
 		jsonOrderRef: w.ref(o.Id, hash), Side: word(o.Side, "SIDE_"), Price: m.FormatPrice(o.Subticks), Size: m.FormatSize(o.Quantums),
-		TimeInForce: word(o.TimeInForce, "TIME_IN_FORCE_"), MarketOrder: o.Market, ReduceOnly: o.ReduceOnly,
+		TimeInForce: word(o.TimeInForce, "TIME_IN_FORCE_"), MarketOrder: o.MarketOrder, ReduceOnly: o.ReduceOnly,
 		GoodTilHeight: o.GoodTilHeight, GoodTilTime: o.GoodTilTime,
 	}
 	if c := o.Condition; c != nil {

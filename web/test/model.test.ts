@@ -7,7 +7,7 @@ import { display, parseDecimal, toDecimal } from "../src/model/decimal";
 import { liquidationPrice, meanPrice } from "../src/model/estimate";
 import { emptyForm, orderOf } from "../src/model/order";
 
-const btc = Market.fromPartial({ id: 1, kind: MarketKind.MARKET_KIND_PERPETUAL, sizeDecimals: 10, priceDecimals: 4, tick: 10_000n, step: 1_000_000n });
+const btc = Market.fromPartial({ id: 1, kind: MarketKind.MARKET_KIND_PERPETUAL, sizeDecimals: 10, priceDecimals: 4, tickSubticks: 10_000n, stepQuantums: 1_000_000n });
 const now = { height: 100, time: 1000, mark: "20000.123456", bestOpposite: "20001" };
 const order = (changes) => orderOf(btc, { ...emptyForm, size: "0.5", ...changes }, now);
 

@@ -29,7 +29,7 @@ func TestAMalformedTransactionIsRefusedWithItsCause(t *testing.T) {
 		return func(p *parts) { p.Body.Messages = append(p.Body.Messages, packed) }
 	}
 	stateful, empty, bobs := place(2), place(2), place(2)
-	stateful.Order.Id.Kind, empty.Order.Quantums, bobs.Signer = types.ORDER_KIND_LONG_TERM, 0, testutil.NewAccount("bob").String()
+	stateful.Order.Id.Kind, empty.Order.Quantums, bobs.Sender = types.ORDER_KIND_LONG_TERM, 0, testutil.NewAccount("bob").String()
 
 	for _, c := range []struct {
 		text string
@@ -52,8 +52,8 @@ func TestAMalformedTransactionIsRefusedWithItsCause(t *testing.T) {
 			p.AuthInfo.SignerInfos[0].ModeInfo.GetSingle().Mode = signing.SignMode_SIGN_MODE_DIRECT_AUX
 		}},
 		{"no fee", invalid, func(p *parts) { p.AuthInfo.Fee.Amount = sdk.NewCoins(sdk.NewInt64Coin("uclob", 1)) }},
-		{"no fee", invalid, func(p *parts) { p.AuthInfo.Fee.Payer = bobs.Signer }},
-		{"no fee", invalid, func(p *parts) { p.AuthInfo.Fee.Granter = bobs.Signer }},
+		{"no fee", invalid, func(p *parts) { p.AuthInfo.Fee.Payer = bobs.Sender }},
+		{"no fee", invalid, func(p *parts) { p.AuthInfo.Fee.Granter = bobs.Sender }},
 		{"no fee", invalid, func(p *parts) { p.authTail = field(3, field(2, 'x')...) }},
 		{"memo has 65 bytes", invalid, func(p *parts) { p.Body.Memo = strings.Repeat("m", lane.MaxMemoBytes+1) }},
 		{"not UTF-8", invalid, func(p *parts) { p.Body.Memo = "\xff" }},
@@ -108,7 +108,7 @@ func TestTheLargestValuesFitTheSizeLimit(t *testing.T) {
 	o.Id.Subaccount.Owner = sdk.AccAddress(make([]byte, 32)).String()
 	o.Id.Subaccount.Number, o.Id.MarketId, o.Leverage, o.FeeRecipient = math.MaxUint32, math.MaxUint32, math.MaxUint32, o.Id.Subaccount.Owner
 	o.Quantums, o.Subticks, o.GoodTilHeight = math.MaxUint64, math.MaxUint64, math.MaxInt64
-	o.TimeInForce, o.Market, o.ReduceOnly = types.TIME_IN_FORCE_IOC, true, true
+	o.TimeInForce, o.MarketOrder, o.ReduceOnly = types.TIME_IN_FORCE_IOC, true, true
 	all.Orders = slices.Repeat([]types.Order{*o}, types.MaxActionsPerTx)
 	for _, msgs := range [][]sdk.Msg{{one}, {all}, slices.Repeat([]sdk.Msg{one}, types.MaxActionsPerTx)} {
 		_, err := check(sign(t, false, msgs...))

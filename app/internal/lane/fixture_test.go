@@ -49,7 +49,7 @@ func check(raw []byte) (tx *types.ShortTermTx, err error) {
 
 func place(clientID uint64) *types.MsgPlaceOrder {
 	owner := alice().String()
-	return &types.MsgPlaceOrder{Signer: owner, Order: types.Order{
+	return &types.MsgPlaceOrder{Sender: owner, Order: types.Order{
 		Id:   types.OrderId{Subaccount: exchange.SubaccountId{Owner: owner}, MarketId: 1, ClientId: clientID, Kind: types.ORDER_KIND_SHORT_TERM},
 		Side: exchange.SIDE_BUY, Quantums: 1_000_000, Subticks: 200_000_000, GoodTilHeight: 20,
 	}}
@@ -57,7 +57,7 @@ func place(clientID uint64) *types.MsgPlaceOrder {
 
 func batch(orders int) *types.MsgBatchUpdateOrders {
 	one := place(0)
-	msg := &types.MsgBatchUpdateOrders{Signer: one.Signer, Subaccount: one.Order.Id.Subaccount, ShortTerm: true}
+	msg := &types.MsgBatchUpdateOrders{Sender: one.Sender, Subaccount: one.Order.Id.Subaccount, ShortTerm: true}
 	for range orders {
 		one.Order.Id.ClientId++
 		msg.Orders = append(msg.Orders, one.Order)
@@ -73,10 +73,10 @@ func everyKind() []sdk.Msg {
 	b.CancelAllMarketIds, b.Cancels, b.Modifies = []uint32{1, 300}, []types.OrderRef{{OrderId: id}}, []types.OrderChange{change}
 	return []sdk.Msg{
 		p, b,
-		&types.MsgCancelOrder{Signer: p.Signer, Order: types.OrderRef{OrderId: id}},
-		&types.MsgModifyOrder{Signer: p.Signer, Change: change},
-		&types.MsgCancelAll{Signer: p.Signer, Subaccount: id.Subaccount, MarketIds: []uint32{2}, ShortTerm: true},
-		&types.MsgScheduleCancel{Signer: p.Signer, Subaccount: id.Subaccount, CancelTime: 99, ShortTerm: true},
+		&types.MsgCancelOrder{Sender: p.Sender, Ref: types.OrderRef{OrderId: id}},
+		&types.MsgModifyOrder{Sender: p.Sender, Change: change},
+		&types.MsgCancelAll{Sender: p.Sender, Subaccount: id.Subaccount, MarketIds: []uint32{2}, ShortTerm: true},
+		&types.MsgScheduleCancel{Sender: p.Sender, Subaccount: id.Subaccount, CancelTime: 99, ShortTerm: true},
 	}
 }
 

@@ -10,12 +10,12 @@ if (!/^[0-9a-f]{64}$/i.test(PRIVATE_KEY.trim())) {
   throw new Error("set PRIVATE_KEY to a key's 64 hex digits");
 }
 const chain = await connect(RPC_URL, fromHex(PRIVATE_KEY.trim()));
-const signer = chain.address;
-const subaccount = { owner: signer, number: 1 };
+const sender = chain.address;
+const subaccount = { owner: sender, number: 1 };
 
 await chain.send({
   typeUrl: "/clobchain.exchange.v1.MsgDeposit",
-  value: { sender: signer, subaccountNumber: subaccount.number, amount: { denom: "uusdc", amount: "1000000000" } },
+  value: { sender, subaccountNumber: subaccount.number, amount: { denom: "uusdc", amount: "1000000000" } },
 });
 console.log("deposited 1000 USDC");
 
@@ -32,11 +32,11 @@ function bid(kind: OrderKind, size: string, price: string): Order {
     subticks: toWire(price, market.priceDecimals),
   });
 }
-const place = (order: Order) => ({ typeUrl: "/clobchain.clob.v1.MsgPlaceOrder", value: { signer, order } });
-const cancel = (order: Order) => ({ typeUrl: "/clobchain.clob.v1.MsgCancelOrder", value: { signer, order: { orderId: order.id } } });
+const place = (order: Order) => ({ typeUrl: "/clobchain.clob.v1.MsgPlaceOrder", value: { sender, order } });
+const cancel = (order: Order) => ({ typeUrl: "/clobchain.clob.v1.MsgCancelOrder", value: { sender, ref: { orderId: order.id } } });
 
 async function show(step: string): Promise<void> {
-  const { orders } = await chain.clob.Orders({ ...subaccount, marketId: market.id });
+  const { orders } = await chain.clob.Orders({ owner: sender, subaccountNumber: subaccount.number, marketId: market.id });
   const live = orders.map(({ order }) => `${toText(order!.quantums, market.sizeDecimals)} at ${toText(order!.subticks, market.priceDecimals)}`);
   console.log(`${step}; live orders: ${live.join(", ") || "none"}`);
 }

@@ -29,7 +29,7 @@ func (s *Store) Append(ctx context.Context, was Progress, run *types.FeedBlocksR
 		} else if run.FirstHeight > p.Height+1 {
 			skipped = []types.Gap{{FirstHeight: p.Height + 1, LastHeight: run.FirstHeight - 1}}
 		}
-		p.ChainID, p.AppHash, p.Height, p.Time, p.MaySkip = run.ChainId, run.LastHash, run.LastHeight, run.LastTime, false
+		p.ChainID, p.AppHash, p.Height, p.Time, p.MaySkip = run.ChainId, run.LastAppHash, run.LastHeight, run.LastTime, false
 		return tx.inOrder(
 			blocks.inserting(run.Blocks),
 			Fills.inserting(r.fills),

@@ -9,7 +9,7 @@ import (
 var candles = Table[types.Candle]{
 	name: "candles", columns: "market_id, resolution, start_time, open, high, low, close, volume, turnover, trades, last_trade_id",
 	fields: func(r *types.Candle) []any {
-		return []any{&r.MarketId, &r.Resolution, &r.StartTime, &r.Open, &r.High, &r.Low, &r.Close, &r.Volume, &r.Turnover, &r.Trades, &r.LastTradeId}
+		return []any{&r.MarketId, &r.ResolutionSeconds, &r.StartTime, &r.OpenSubticks, &r.HighSubticks, &r.LowSubticks, &r.CloseSubticks, &r.VolumeQuantums, &r.Turnover, &r.TradeCount, &r.LastTradeId}
 	},
 	upsert: "ON CONFLICT (market_id, resolution, start_time) DO UPDATE SET high = excluded.high, low = excluded.low, close = excluded.close, " +
 		"volume = excluded.volume, turnover = excluded.turnover, trades = excluded.trades, last_trade_id = excluded.last_trade_id",
@@ -21,10 +21,10 @@ type period struct {
 }
 
 // combine joins candles, each market's in the order of time, into those of a resolution.
-func combine(parts []types.Candle, resolution uint32) (whole []types.Candle) {
+func combine(parts []types.Candle, resolution int64) (whole []types.Candle) {
 	places := map[period]int{}
 	for _, part := range parts {
-		part.Resolution, part.StartTime = resolution, types.PeriodStart(part.StartTime, resolution)
+		part.ResolutionSeconds, part.StartTime = resolution, types.PeriodStart(part.StartTime, resolution)
 		key := period{part.MarketId, part.StartTime}
 		if place, ok := places[key]; ok {
 			whole[place].Extend(&part)

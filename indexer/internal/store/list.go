@@ -83,7 +83,7 @@ func List[T any](ctx context.Context, s *Store, t Table[T], f Filter) (page Page
 }
 
 // Candles returns a page of a market's candles.
-func (s *Store) Candles(ctx context.Context, resolution uint32, f Filter) (page Page[types.Candle], err error) {
+func (s *Store) Candles(ctx context.Context, resolution int64, f Filter) (page Page[types.Candle], err error) {
 	err = s.read(ctx, func(db session, p Progress) error {
 		low, high, order := f.span(f.From, cmp.Or(f.To, math.MaxInt64)-1)
 		found, err := candles.find(db, "market_id = ? AND resolution = ? AND start_time BETWEEN ? AND ? ORDER BY start_time "+order+" LIMIT ?",

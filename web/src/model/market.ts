@@ -12,13 +12,13 @@ export const finePriceOf = (m: Market, nanoticks: string): string => toDecimal(n
 export const sizeOf = (m: Market, quantums: bigint): string => toDecimal(quantums, m.sizeDecimals);
 export const quoteOf = (m: Market, amount: string): string => toDecimal(amount, m.quoteDecimals);
 
-export const pricePlaces = (m: Market): number => placesOf(priceOf(m, m.tick));
+export const pricePlaces = (m: Market): number => placesOf(priceOf(m, m.tickSubticks));
 export const showPrice = (m: Market, price: string | number): string => display(price, pricePlaces(m));
-export const showSize = (m: Market, size: string | number): string => display(size, placesOf(sizeOf(m, m.step)));
+export const showSize = (m: Market, size: string | number): string => display(size, placesOf(sizeOf(m, m.stepQuantums)));
 export const showMoney = (amount: string | number): string => display(amount, 2, Math.abs(Number(amount)) < 1 ? 6 : 2);
 
-export const parsePrice = (m: Market, name: string, text: string): bigint => parseMultiple(name, text, m.priceDecimals, m.tick);
-export const parseSize = (m: Market, text: string): bigint => parseMultiple("size", text, m.sizeDecimals, m.step);
+export const parsePrice = (m: Market, name: string, text: string): bigint => parseMultiple(name, text, m.priceDecimals, m.tickSubticks);
+export const parseSize = (m: Market, text: string): bigint => parseMultiple("size", text, m.sizeDecimals, m.stepQuantums);
 
 function parseMultiple(name: string, text: string, decimals: number, unit: bigint): bigint {
   const value = parseDecimal(name, text, decimals);
@@ -31,9 +31,9 @@ function parseMultiple(name: string, text: string, decimals: number, unit: bigin
 
 /** Returns a price moved by ppm, on a tick no further than that. */
 export function shift(m: Market, subticks: bigint, ppm: bigint): bigint {
-  const divisor = 1_000_000n * m.tick;
+  const divisor = 1_000_000n * m.tickSubticks;
   const ticks = (subticks * (1_000_000n + ppm) + (ppm < 0n ? divisor - 1n : 0n)) / divisor;
-  return (ticks > 0n ? ticks : 1n) * m.tick;
+  return (ticks > 0n ? ticks : 1n) * m.tickSubticks;
 }
 
 /** Returns a price that the node wrote, rounded down to a subtick. */

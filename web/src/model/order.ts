@@ -93,7 +93,7 @@ export function orderOf(m: Market, f: Form, now: Moment): Order {
     order.twap.tolerancePpm = Number(percent("slippage", f.slippage));
   } else {
     const from = order.condition?.triggerSubticks ?? known(m, now.bestOpposite, `Nobody is ${f.buy ? "selling" : "buying"}: place a limit order.`);
-    [order.market, order.subticks] = [true, shift(m, from, direction * percent("slippage", f.slippage))];
+    [order.marketOrder, order.subticks] = [true, shift(m, from, direction * percent("slippage", f.slippage))];
   }
   return order;
 }

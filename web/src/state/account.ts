@@ -42,7 +42,7 @@ function followWallet(current: Wallet): () => void {
   const refresh = refresher(async () => {
     const [standing, live, coins] = await Promise.all([
       ask(`/clobchain/exchange/v1/subaccounts/${path}`).then(QuerySubaccountResponse.fromJSON),
-      ask(`/clobchain/clob/v1/orders/${path}`).then(QueryOrdersResponse.fromJSON),
+      ask(`/clobchain/clob/v1/subaccounts/${path}/orders`).then(QueryOrdersResponse.fromJSON),
       askAll<Coin>(`/cosmos/bank/v1beta1/balances/${current.address}`, "balances"),
     ]);
     if (alive()) batch(() => ([account.value, orders.value, bank.value] = [standing, live.orders, coins]));

@@ -31,24 +31,24 @@ async function run(done: string, messages: Any[], kind?: OrderKind): Promise<voi
 
 export function place(terms: Order): Promise<void> {
   const order = { ...terms, id: { ...terms.id!, subaccount: subaccount(), clientId: BigInt(Date.now()) } };
-  return run("The order was accepted.", [pack("clobchain.clob.v1.MsgPlaceOrder", MsgPlaceOrder, { signer: owner(), order })], order.id.kind);
+  return run("The order was accepted.", [pack("clobchain.clob.v1.MsgPlaceOrder", MsgPlaceOrder, { sender: owner(), order })], order.id.kind);
 }
 
 /** Closes a position at market, no further from the oracle price than the form's first slippage. */
 export function close(m: Market, quantums: bigint): Promise<void> {
-  const form: Form = { ...emptyForm, type: "market", buy: quantums < 0n, size: sizeOf(m, m.step), reduceOnly: true };
+  const form: Form = { ...emptyForm, type: "market", buy: quantums < 0n, size: sizeOf(m, m.stepQuantums), reduceOnly: true };
   const order = orderOf(m, form, { ...now(), bestOpposite: marks.value.get(m.ticker)?.price });
   // A whole position need not be a multiple of the step.
   return place({ ...order, quantums: form.buy ? -quantums : quantums });
 }
 
 export function cancel(orderId: OrderId): Promise<void> {
-  const message = MsgCancelOrder.fromPartial({ signer: owner(), order: { orderId } });
+  const message = MsgCancelOrder.fromPartial({ sender: owner(), ref: { orderId } });
   return run("The order was cancelled.", [pack("clobchain.clob.v1.MsgCancelOrder", MsgCancelOrder, message)], orderId.kind);
 }
 
 export function cancelAll(): Promise<void> {
-  const message = MsgCancelAll.fromPartial({ signer: owner(), subaccount: subaccount() });
+  const message = MsgCancelAll.fromPartial({ sender: owner(), subaccount: subaccount() });
   return run("All orders were cancelled.", [pack("clobchain.clob.v1.MsgCancelAll", MsgCancelAll, message)]);
 }
 
@@ -63,8 +63,8 @@ export function withdraw(coin: Coin): Promise<void> {
 }
 
 export function setLeverage(m: Market, leverage: number, isolated: boolean): Promise<void> {
-  const mode = isolated ? MarginMode.MARGIN_MODE_ISOLATED : MarginMode.MARGIN_MODE_CROSS;
-  const message = { sender: owner(), subaccountNumber: SUBACCOUNT, marketId: m.id, leverage, mode };
+  const marginMode = isolated ? MarginMode.MARGIN_MODE_ISOLATED : MarginMode.MARGIN_MODE_CROSS;
+  const message = { sender: owner(), subaccountNumber: SUBACCOUNT, marketId: m.id, leverage, marginMode };
   return run(`The leverage is ${leverage}×.`, [pack("clobchain.exchange.v1.MsgSetLeverage", MsgSetLeverage, message)]);
 }
 

@@ -27,11 +27,11 @@ export function Chart() {
 }
 
 async function readCandles(m: Market, height: number, seconds: number): Promise<Candle[]> {
-  const { candles } = QueryCandlesResponse.fromJSON(await askHistory(`markets/${m.id}/candles?resolution=${seconds}&pagination.limit=1000`, height));
+  const { candles } = QueryCandlesResponse.fromJSON(await askHistory(`markets/${m.id}/candles?resolution_seconds=${seconds}&pagination.limit=1000`, height));
   const price = (subticks: bigint) => +priceOf(m, subticks);
   return candles.reverse().map((c) => ({
-    time: Number(c.startTime), open: price(c.open), high: price(c.high), low: price(c.low), close: price(c.close),
-    volume: +sizeOf(m, BigInt(c.volume)), lastTrade: c.lastTradeId,
+    time: Number(c.startTime), open: price(c.openSubticks), high: price(c.highSubticks), low: price(c.lowSubticks), close: price(c.closeSubticks),
+    volume: +sizeOf(m, BigInt(c.volumeQuantums)), lastTrade: c.lastTradeId,
   }));
 }
 
@@ -49,7 +49,7 @@ function draw(box: HTMLElement, m: Market, height: number, seconds: number, coun
   });
   const prices = chart.addSeries(CandlestickSeries, {
     upColor: up, downColor: down, wickUpColor: up, wickDownColor: down, borderVisible: false,
-    priceFormat: { type: "price", precision: pricePlaces(m), minMove: +priceOf(m, m.tick) },
+    priceFormat: { type: "price", precision: pricePlaces(m), minMove: +priceOf(m, m.tickSubticks) },
   });
   const volumes = chart.addSeries(HistogramSeries, { color: color("bar"), priceScaleId: "", lastValueVisible: false, priceLineVisible: false });
   volumes.priceScale().applyOptions({ scaleMargins: { top: 0.85, bottom: 0 } });

@@ -62,7 +62,7 @@ export function MarketFigures({ info }: { info: MarketInfo }) {
     <dl class="figures">
       <Figure label="Last">{last ? showPrice(m, last.price) : "–"}</Figure>
       <Figure label="Oracle">{markOf(m)}</Figure>
-      {!isSpot(m) && <Figure label="Open interest">{showSize(m, sizeOf(m, BigInt(info.state!.openInterest)))}</Figure>}
+      {!isSpot(m) && <Figure label="Open interest">{showSize(m, sizeOf(m, BigInt(info.state!.openInterestQuantums)))}</Figure>}
       {m.kind === MarketKind.MARKET_KIND_PERPETUAL && <Figure label="Next funding">{display(toDecimal(info.nextFundingRate, 16), 4)}%</Figure>}
       {m.expiryTime > 0n && <Figure label="Expires">{moment(m.expiryTime)}</Figure>}
       <Figure label="Maker / taker">{percent(m.makerFeePpm)} / {percent(m.takerFeePpm)}</Figure>

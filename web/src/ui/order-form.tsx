@@ -48,12 +48,12 @@ export function OrderForm({ m }: { m: Market }) {
           <button type="button" class="sell" aria-pressed={!f.buy} onClick={() => edit({ buy: false })}>Sell</button>
         </div>
         <Select label="Type" value={f.type} set={choose} options={Object.entries(orderTypes)} />
-        <Input label="Size" {...bind("size")} hint={`step ${sizeOf(m, m.step)}`} />
+        <Input label="Size" {...bind("size")} hint={`step ${sizeOf(m, m.stepQuantums)}`} />
         {has.trigger && <Input label="Trigger" {...bind("trigger")} />}
         {f.type === "trail" && <Input label="Distance, %" {...bind("distance")} />}
         {f.type === "twap" && <Input label="Duration, minutes" {...bind("minutes")} />}
         {f.type === "twap" && <Input label="Interval, seconds" {...bind("interval")} />}
-        {has.price && <Input label="Price" {...bind("price")} hint={f.type === "limit" ? `tick ${priceOf(m, m.tick)}` : "market"} />}
+        {has.price && <Input label="Price" {...bind("price")} hint={f.type === "limit" ? `tick ${priceOf(m, m.tickSubticks)}` : "market"} />}
         {has.slippage && <Input label="Slippage, %" {...bind("slippage")} />}
         {f.type === "limit" && <Select label="Good for" {...bind("lifetime")} options={Object.entries(lifetimes)} />}
         {f.type === "limit" && <div class="wide"><Select label="Time in force" {...bind("timeInForce")} options={Object.entries(timesInForce)} /></div>}

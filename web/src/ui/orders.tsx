@@ -45,7 +45,7 @@ export function Orders() {
         <td><a href={linkTo(m)}>{m.ticker}</a></td>
         <td class={tone(buy)}>{buy ? "Buy" : "Sell"}</td>
         <td>{typeName(state)}</td>
-        <td>{order.market || order.subticks === 0n ? "market" : showPrice(m, priceOf(m, order.subticks))}</td>
+        <td>{order.marketOrder || order.subticks === 0n ? "market" : showPrice(m, priceOf(m, order.subticks))}</td>
         <td>{showSize(m, sizeOf(m, order.quantums))}</td>
         <td>{showSize(m, sizeOf(m, state.filledQuantums))}</td>
         <td class="dim"><Progress m={m} state={state} /></td>

@@ -13,8 +13,8 @@ function estimate(m: Market, order: Order) {
   const [mark, opposite] = [Number(marks.value.get(m.ticker)?.price ?? 0), buy ? book.value.asks : book.value.bids];
   const trigger = +priceOf(m, order.condition?.triggerSubticks ?? 0n);
   const waits = !!(order.condition || order.twap);
-  const price = waits ? (order.market ? trigger : limit || mark) : meanPrice(opposite, size, limit, buy);
-  const rests = !waits && !order.market && !opposite.some((level) => (buy ? +level.price <= limit : +level.price >= limit));
+  const price = waits ? (order.marketOrder ? trigger : limit || mark) : meanPrice(opposite, size, limit, buy);
+  const rests = !waits && !order.marketOrder && !opposite.some((level) => (buy ? +level.price <= limit : +level.price >= limit));
   const [value, change] = [size * price, buy ? size : -size];
   const fee = (value * (rests ? m.makerFeePpm : m.takerFeePpm)) / 1e6;
   if (isSpot(m)) return { price, value, fee, cost: buy ? value + fee : value - fee, liquidation: 0 };

@@ -113,7 +113,7 @@ func checkSubaccount(l *ledger.Ledger, a *exchange.Subaccount, orders []*types.O
 		case order.Order.ReduceOnly && a.Reducible(m.Id, order.Order.Side) == 0 && !m.IsSettling():
 			return fmt.Errorf("%s is reduce-only, with nothing to reduce", id.Name())
 		default:
-			p.Orders, p.ReduceOnlyOrders = p.Orders-f.Orders, p.ReduceOnlyOrders-f.ReduceOnlyOrders
+			p.OrderCount, p.ReduceOnlyOrderCount = p.OrderCount-f.Orders, p.ReduceOnlyOrderCount-f.ReduceOnlyOrders
 			p.ReduceOnlyQuantums = p.ReduceOnlyQuantums.Sub(f.ReduceOnlyQuantums.Amount())
 			p.OrderValue, p.OrderFees = p.OrderValue.Sub(f.Value), p.OrderFees.Sub(f.Quote)
 		}
@@ -128,12 +128,12 @@ func checkNothingLeft(a *exchange.Subaccount) error {
 		}
 	}
 	for _, p := range a.Positions {
-		if p.Orders != 0 || p.ReduceOnlyOrders != 0 || !p.ReduceOnlyQuantums.IsZero() || !p.OrderValue.IsZero() || !p.OrderFees.IsZero() {
+		if p.OrderCount != 0 || p.ReduceOnlyOrderCount != 0 || !p.ReduceOnlyQuantums.IsZero() || !p.OrderValue.IsZero() || !p.OrderFees.IsZero() {
 			return fmt.Errorf("its sums for market %d differ from its orders by {%s}", p.MarketId, p)
 		}
 	}
-	if a.StatefulOrders != 0 || a.ShortTermOrders != 0 {
-		return fmt.Errorf("it counts %d stateful and %d short-term orders too many", int32(a.StatefulOrders), int32(a.ShortTermOrders))
+	if a.StatefulOrderCount != 0 || a.ShortTermOrderCount != 0 {
+		return fmt.Errorf("it counts %d stateful and %d short-term orders too many", int32(a.StatefulOrderCount), int32(a.ShortTermOrderCount))
 	}
 	return nil
 }

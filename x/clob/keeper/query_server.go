@@ -61,7 +61,7 @@ func (s queryServer) Book(ctx context.Context, req *types.QueryBookRequest) (*ty
 }
 
 func (s queryServer) Orders(ctx context.Context, req *types.QueryOrdersRequest) (*types.QueryOrdersResponse, error) {
-	id, err := subaccountOf(req.Owner, req.Number)
+	id, err := subaccountOf(req.Owner, req.SubaccountNumber)
 	if err != nil {
 		return nil, err
 	}
@@ -82,7 +82,7 @@ func (s queryServer) Orders(ctx context.Context, req *types.QueryOrdersRequest) 
 func byID(x, y types.OrderState) int { return x.Order.Id.Compare(y.Order.Id) }
 
 func (s queryServer) Order(ctx context.Context, req *types.QueryOrderRequest) (*types.QueryOrderResponse, error) {
-	subaccount, err := subaccountOf(req.Owner, req.Number)
+	subaccount, err := subaccountOf(req.Owner, req.SubaccountNumber)
 	if err != nil {
 		return nil, err
 	}
@@ -115,7 +115,7 @@ func notFound(id types.OrderId) error {
 }
 
 func (s queryServer) Twap(goCtx context.Context, req *types.QueryTwapRequest) (*types.QueryTwapResponse, error) {
-	subaccount, err := subaccountOf(req.Owner, req.Number)
+	subaccount, err := subaccountOf(req.Owner, req.SubaccountNumber)
 	if err != nil {
 		return nil, err
 	}
@@ -136,7 +136,7 @@ func (s queryServer) Twap(goCtx context.Context, req *types.QueryTwapRequest) (*
 }
 
 func (s queryServer) TradingKeys(ctx context.Context, req *types.QueryTradingKeysRequest) (*types.QueryTradingKeysResponse, error) {
-	id, err := subaccountOf(req.Owner, req.Number)
+	id, err := subaccountOf(req.Owner, req.SubaccountNumber)
 	if err != nil {
 		return nil, err
 	}

@@ -11,7 +11,7 @@ import (
 
 func (s msgServer) RegisterTradingKey(goCtx context.Context, msg *types.MsgRegisterTradingKey) (*types.MsgRegisterTradingKeyResponse, error) {
 	ctx := sdk.UnwrapSDKContext(goCtx)
-	id, state, now := exchange.SubaccountId{Owner: msg.Owner, Number: msg.SubaccountNumber}, s.env.Store(ctx), ctx.BlockTime().Unix()
+	id, state, now := exchange.SubaccountId{Owner: msg.Sender, Number: msg.SubaccountNumber}, s.env.Store(ctx), ctx.BlockTime().Unix()
 	if latest := now + types.MaxTradingKeySeconds; msg.ExpiryTime <= now || msg.ExpiryTime > latest {
 		return nil, types.ErrInvalidTradingKey.Wrapf("its expiry is %d, and must be from %d to %d: at most 366 days ahead", msg.ExpiryTime, now+1, latest)
 	}
@@ -36,7 +36,7 @@ func (s msgServer) RegisterTradingKey(goCtx context.Context, msg *types.MsgRegis
 
 func (s msgServer) RevokeTradingKey(goCtx context.Context, msg *types.MsgRevokeTradingKey) (*types.MsgRevokeTradingKeyResponse, error) {
 	ctx := sdk.UnwrapSDKContext(goCtx)
-	id := exchange.SubaccountId{Owner: msg.Owner, Number: msg.SubaccountNumber}
+	id := exchange.SubaccountId{Owner: msg.Sender, Number: msg.SubaccountNumber}
 	if s.env.Store(ctx).TradingKeyExpiry(id, msg.Key) == 0 {
 		return nil, types.ErrInvalidTradingKey.Wrapf("%s is not a trading key of %s", msg.Key, id.Name())
 	}

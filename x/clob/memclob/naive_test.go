@@ -75,7 +75,7 @@ func (n *naive) levels(market uint32, side exchange.Side) []clob.Level {
 			levels = append(levels, clob.Level{Subticks: o.Order.Subticks})
 		}
 		last := &levels[len(levels)-1]
-		last.Quantums, last.Orders = last.Quantums.Add(o.Open().Amount()), last.Orders+1
+		last.Quantums, last.OrderCount = last.Quantums.Add(o.Open().Amount()), last.OrderCount+1
 	}
 	return levels
 }

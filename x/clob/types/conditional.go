@@ -54,12 +54,12 @@ func (s *OrderState) BracketOrder(m *exchange.Market, kind ConditionType) (Order
 	switch trigger := exchange.Nanoticks(bracket.TriggerSubticks); {
 	case worst != 0:
 	case side == exchange.SIDE_BUY:
-		worst = exchange.ShiftFloor(trigger, DefaultBracketSlippagePpm, m.Tick)
+		worst = exchange.ShiftFloor(trigger, DefaultBracketSlippagePpm, m.TickSubticks)
 	default:
-		worst = exchange.ShiftCeil(trigger, -DefaultBracketSlippagePpm, m.Tick)
+		worst = exchange.ShiftCeil(trigger, -DefaultBracketSlippagePpm, m.TickSubticks)
 	}
 	return Order{
-		Id: s.Order.Id.Linked(ORDER_KIND_CONDITIONAL, leg), Side: side, Subticks: worst, Market: true, ReduceOnly: true,
+		Id: s.Order.Id.Linked(ORDER_KIND_CONDITIONAL, leg), Side: side, Subticks: worst, MarketOrder: true, ReduceOnly: true,
 		Condition: &Condition{Type: kind, TriggerSubticks: bracket.TriggerSubticks}, FeeRecipient: s.Order.FeeRecipient,
 	}, true
 }
@@ -94,9 +94,9 @@ func (s *OrderState) Trail(best units.Subticks) {
 // PriceForTrigger returns the order's price if its trigger were another. A market order's worst price
 // keeps its proportion to the trigger, to the nearest tick; a limit stays.
 func (o *Order) PriceForTrigger(m *exchange.Market, trigger units.Subticks) units.Subticks {
-	if !o.Market || o.Condition.TriggerSubticks == 0 {
+	if !o.MarketOrder || o.Condition.TriggerSubticks == 0 {
 		return o.Subticks
 	}
 	moved := exchange.Nanoticks(o.Subticks).Mul(trigger.Amount()).DivFloor(o.Condition.TriggerSubticks.Amount())
-	return exchange.ShiftFloor(moved.Add(exchange.Nanoticks(m.Tick/2)), 0, m.Tick)
+	return exchange.ShiftFloor(moved.Add(exchange.Nanoticks(m.TickSubticks/2)), 0, m.TickSubticks)
 }

@@ -25,8 +25,8 @@ var (
 	ErrInvalidTradingKey = errorsmod.Register(ModuleName, 20, "invalid trading key")
 	ErrOrderNotFound     = errorsmod.Register(ModuleName, 21, "order not found")
 	ErrBookHeight        = errorsmod.Register(ModuleName, 22, "the book is kept only for the latest height")
-	ErrInvalidParams     = errorsmod.Register(ModuleName, 23, "invalid parameters")
-	ErrInvalidGenesis    = errorsmod.Register(ModuleName, 24, "invalid genesis")
+	ErrInvalidParams     = errorsmod.Register(ModuleName, 23, "invalid clob parameters")
+	ErrInvalidGenesis    = errorsmod.Register(ModuleName, 24, "invalid clob genesis")
 
 	ErrStatefulOrderAlreadyExists                            = errorsmod.Register(ModuleName, 30, "A stateful order with this OrderId already exists")
 	ErrStatefulOrderPreviouslyCancelled                      = errorsmod.Register(ModuleName, 31, "this OrderId was cancelled earlier in this block")

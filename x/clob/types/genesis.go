@@ -28,8 +28,8 @@ func (g *GenesisState) Validate() error {
 		if !s.IsLive() {
 			continue
 		}
-		if s.Sequence == 0 || s.Sequence > g.Counters.Sequence || sequences[s.Sequence] {
-			return ErrInvalidGenesis.Wrapf("%s has sequence %d, and needs one of its own from 1 to %d", s.Order.Id.Name(), s.Sequence, g.Counters.Sequence)
+		if s.Sequence == 0 || s.Sequence > g.Counters.LastSequence || sequences[s.Sequence] {
+			return ErrInvalidGenesis.Wrapf("%s has sequence %d, and needs one of its own from 1 to %d", s.Order.Id.Name(), s.Sequence, g.Counters.LastSequence)
 		}
 		sequences[s.Sequence] = true
 	}

@@ -65,7 +65,7 @@ func (c *OrderChange) Validate() error {
 func (m *MsgPlaceOrder) ValidateBasic() error { return cmp.Or(validateAuthors(m), m.Order.Validate()) }
 
 // ValidateBasic implements sdk.HasValidateBasic.
-func (m *MsgCancelOrder) ValidateBasic() error { return cmp.Or(validateAuthors(m), m.Order.Validate()) }
+func (m *MsgCancelOrder) ValidateBasic() error { return cmp.Or(validateAuthors(m), m.Ref.Validate()) }
 
 // ValidateBasic implements sdk.HasValidateBasic.
 func (m *MsgModifyOrder) ValidateBasic() error {
@@ -101,15 +101,15 @@ func (m *MsgScheduleCancel) ValidateBasic() error { return validateAuthors(m) }
 
 // ValidateBasic implements sdk.HasValidateBasic.
 func (m *MsgRegisterTradingKey) ValidateBasic() error {
-	if m.Key == m.Owner {
+	if m.Key == m.Sender {
 		return ErrInvalidTradingKey.Wrap("the owner needs no trading key")
 	}
-	return cmp.Or(exchange.ValidateAddress(m.Owner), exchange.ValidateAddress(m.Key))
+	return cmp.Or(exchange.ValidateAddress(m.Sender), exchange.ValidateAddress(m.Key))
 }
 
 // ValidateBasic implements sdk.HasValidateBasic.
 func (m *MsgRevokeTradingKey) ValidateBasic() error {
-	return cmp.Or(exchange.ValidateAddress(m.Owner), exchange.ValidateAddress(m.Key))
+	return cmp.Or(exchange.ValidateAddress(m.Sender), exchange.ValidateAddress(m.Key))
 }
 
 // ValidateBasic implements sdk.HasValidateBasic.

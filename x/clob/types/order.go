@@ -37,7 +37,7 @@ func (id OrderId) Linked(kind OrderKind, leg uint64) OrderId {
 
 // IsImmediate reports whether the order never rests.
 func (o *Order) IsImmediate() bool {
-	return o.Market || o.TimeInForce == TIME_IN_FORCE_IOC || o.TimeInForce == TIME_IN_FORCE_FOK
+	return o.MarketOrder || o.TimeInForce == TIME_IN_FORCE_IOC || o.TimeInForce == TIME_IN_FORCE_FOK
 }
 
 // HasBracket reports whether the order carries a stop-loss or a take-profit.

@@ -4,7 +4,7 @@ import exchange "github.com/clobchain/clobchain/x/exchange/types"
 
 // Authors implements OrderMsg.
 func (m *MsgPlaceOrder) Authors() (string, exchange.SubaccountId) {
-	return m.Signer, m.Order.Id.Subaccount
+	return m.Sender, m.Order.Id.Subaccount
 }
 
 // IsShortTerm implements OrderMsg.
@@ -15,18 +15,18 @@ func (m *MsgPlaceOrder) Actions() int { return 1 }
 
 // Authors implements OrderMsg.
 func (m *MsgCancelOrder) Authors() (string, exchange.SubaccountId) {
-	return m.Signer, m.Order.OrderId.Subaccount
+	return m.Sender, m.Ref.OrderId.Subaccount
 }
 
 // IsShortTerm implements OrderMsg.
-func (m *MsgCancelOrder) IsShortTerm() bool { return m.Order.OrderId.Kind == ORDER_KIND_SHORT_TERM }
+func (m *MsgCancelOrder) IsShortTerm() bool { return m.Ref.OrderId.Kind == ORDER_KIND_SHORT_TERM }
 
 // Actions implements OrderMsg.
 func (m *MsgCancelOrder) Actions() int { return 1 }
 
 // Authors implements OrderMsg.
 func (m *MsgModifyOrder) Authors() (string, exchange.SubaccountId) {
-	return m.Signer, m.Change.OrderId.Subaccount
+	return m.Sender, m.Change.OrderId.Subaccount
 }
 
 // IsShortTerm implements OrderMsg.
@@ -37,7 +37,7 @@ func (m *MsgModifyOrder) Actions() int { return 1 }
 
 // Authors implements OrderMsg.
 func (m *MsgUpdateTriggers) Authors() (string, exchange.SubaccountId) {
-	return m.Signer, m.OrderId.Subaccount
+	return m.Sender, m.OrderId.Subaccount
 }
 
 // IsShortTerm implements OrderMsg.
@@ -47,7 +47,7 @@ func (m *MsgUpdateTriggers) IsShortTerm() bool { return false }
 func (m *MsgUpdateTriggers) Actions() int { return 1 }
 
 // Authors implements OrderMsg.
-func (m *MsgCancelAll) Authors() (string, exchange.SubaccountId) { return m.Signer, m.Subaccount }
+func (m *MsgCancelAll) Authors() (string, exchange.SubaccountId) { return m.Sender, m.Subaccount }
 
 // IsShortTerm implements OrderMsg.
 func (m *MsgCancelAll) IsShortTerm() bool { return m.ShortTerm }
@@ -57,7 +57,7 @@ func (m *MsgCancelAll) Actions() int { return max(len(m.MarketIds), 1) }
 
 // Authors implements OrderMsg.
 func (m *MsgBatchUpdateOrders) Authors() (string, exchange.SubaccountId) {
-	return m.Signer, m.Subaccount
+	return m.Sender, m.Subaccount
 }
 
 // IsShortTerm implements OrderMsg.
@@ -69,7 +69,7 @@ func (m *MsgBatchUpdateOrders) Actions() int {
 }
 
 // Authors implements OrderMsg.
-func (m *MsgScheduleCancel) Authors() (string, exchange.SubaccountId) { return m.Signer, m.Subaccount }
+func (m *MsgScheduleCancel) Authors() (string, exchange.SubaccountId) { return m.Sender, m.Subaccount }
 
 // IsShortTerm implements OrderMsg.
 func (m *MsgScheduleCancel) IsShortTerm() bool { return m.ShortTerm }

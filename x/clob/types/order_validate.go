@@ -20,7 +20,7 @@ func (o *Order) Validate() error {
 		return ErrInvalidPrice.Wrap("the price must be above 0; a market order gives its worst price")
 	case o.TimeInForce < TIME_IN_FORCE_UNSPECIFIED || o.TimeInForce > TIME_IN_FORCE_POST_ONLY:
 		return ErrInvalidOrder.Wrapf("time in force %s is not GTC, IOC, FOK or post-only", o.TimeInForce)
-	case o.Market && (o.TimeInForce == TIME_IN_FORCE_GTC || o.TimeInForce == TIME_IN_FORCE_POST_ONLY):
+	case o.MarketOrder && (o.TimeInForce == TIME_IN_FORCE_GTC || o.TimeInForce == TIME_IN_FORCE_POST_ONLY):
 		return ErrInvalidOrder.Wrapf("a market order never rests, so it cannot be %s; use IOC or FOK", o.TimeInForce)
 	case (o.Id.Kind == ORDER_KIND_CONDITIONAL) != (o.Condition != nil):
 		return ErrInvalidOrder.Wrap("a conditional order needs a condition, and no other kind has one")
@@ -47,8 +47,8 @@ func (o *Order) ValidateFor(m *exchange.Market, closesPosition bool) error {
 			return ErrInvalidOrder.Wrapf("%s has no oracle, so it takes no conditional order, and only a TWAP with a limit price", m.Ticker)
 		}
 	}
-	if o.Quantums%m.Step != 0 && !closesPosition {
-		return ErrInvalidSize.Wrapf("%d quantums is not a multiple of the step of %s, %d", o.Quantums, m.Ticker, m.Step)
+	if o.Quantums%m.StepQuantums != 0 && !closesPosition {
+		return ErrInvalidSize.Wrapf("%d quantums is not a multiple of the step of %s, %d", o.Quantums, m.Ticker, m.StepQuantums)
 	}
 	if err := o.validatePrices(m); err != nil || o.Subticks == 0 {
 		return err
@@ -78,8 +78,8 @@ func (o *Order) validatePrices(m *exchange.Market) error {
 }
 
 func validateTick(m *exchange.Market, what string, price units.Subticks) error {
-	if price%m.Tick != 0 {
-		return ErrInvalidPrice.Wrapf("the %s, %d subticks, is not a multiple of the tick of %s, %d", what, price, m.Ticker, m.Tick)
+	if price%m.TickSubticks != 0 {
+		return ErrInvalidPrice.Wrapf("the %s, %d subticks, is not a multiple of the tick of %s, %d", what, price, m.Ticker, m.TickSubticks)
 	}
 	return nil
 }
@@ -92,8 +92,8 @@ func (o *Order) ValidateValue(m *exchange.Market, price units.Subticks, closesPo
 	size, what := o.Quantums, "the order"
 	if o.Twap != nil {
 		size, what = size/units.Quantums(o.Twap.Legs()), "each leg"
-		if size < m.Step {
-			return ErrInvalidTwap.Wrapf("%d quantums in %d legs is less than a step of %d each", o.Quantums, o.Twap.Legs(), m.Step)
+		if size < m.StepQuantums {
+			return ErrInvalidTwap.Wrapf("%d quantums in %d legs is less than a step of %d each", o.Quantums, o.Twap.Legs(), m.StepQuantums)
 		}
 	} else if closesPosition {
 		return nil
@@ -119,7 +119,7 @@ func (o *Order) ValidateLifetime(height, now int64) error {
 	}
 	earliest := now + 1
 	if o.Twap != nil {
-		earliest = now + int64(max(o.Twap.DurationSeconds-o.Twap.IntervalSeconds, 1))
+		earliest = now + max(o.Twap.DurationSeconds-o.Twap.IntervalSeconds, 1)
 	}
 	if latest := now + MaxStatefulSeconds; o.GoodTilTime < earliest || o.GoodTilTime > latest {
 		return ErrInvalidLifetime.Wrapf("good_til_time is %d, and must be from %d to %d: ahead of the block's time and of a TWAP's last leg, by at most 95 days",

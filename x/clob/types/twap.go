@@ -13,7 +13,7 @@ const (
 )
 
 // Legs returns the number of legs.
-func (p *TwapParameters) Legs() uint32 { return p.DurationSeconds / p.IntervalSeconds }
+func (p *TwapParameters) Legs() uint32 { return uint32(p.DurationSeconds / p.IntervalSeconds) }
 
 func (o *Order) validateTwap() error {
 	p := o.Twap
@@ -43,9 +43,9 @@ func (o *Order) LegPrice(m *exchange.Market, mark units.Amount) units.Subticks {
 	case o.Subticks != 0:
 		return o.Subticks
 	case o.Side == exchange.SIDE_BUY:
-		return exchange.ShiftCeil(mark, int64(o.Twap.TolerancePpm), m.Tick)
+		return exchange.ShiftCeil(mark, int64(o.Twap.TolerancePpm), m.TickSubticks)
 	}
-	return exchange.ShiftFloor(mark, -int64(o.Twap.TolerancePpm), m.Tick)
+	return exchange.ShiftFloor(mark, -int64(o.Twap.TolerancePpm), m.TickSubticks)
 }
 
 // LegSize returns the size of a TWAP's next leg: an even share of what is left, so that it catches up,

@@ -20,8 +20,6 @@ const (
 	ModuleName = "events"
 	// TransientStoreKey names the store that collects the running block's events.
 	TransientStoreKey = "transient_" + ModuleName
-	// MaxPageSize is the most events in one reply.
-	MaxPageSize = 10_000
 )
 
 // bodyFields gives each kind of event its field in Event, and bodyNames each field its name.

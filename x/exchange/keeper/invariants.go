@@ -115,8 +115,8 @@ func (sum marketSums) check(m *ledger.Market) error {
 	switch {
 	case !net.IsZero():
 		return fmt.Errorf("positions sum to %s quantums", net)
-	case sum.long != state.OpenInterest:
-		return fmt.Errorf("open interest is %s, and the longs sum to %s", state.OpenInterest, sum.long)
+	case sum.long != state.OpenInterestQuantums:
+		return fmt.Errorf("open interest is %s, and the longs sum to %s", state.OpenInterestQuantums, sum.long)
 	case sum.claims != state.Claims || sum.traderClaims != sum.positionClaims:
 		return fmt.Errorf("it owes %s and its queue holds %s; of that traders have %s and their positions say %s",
 			state.Claims, sum.claims, sum.traderClaims, sum.positionClaims)

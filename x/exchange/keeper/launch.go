@@ -93,11 +93,11 @@ func checkDerivative(l *ledger.Ledger, m *ledger.Market) error {
 		return types.ErrInvalidMarket.Wrapf("expiry_time is %d, and must be after the block's time, %d", m.ExpiryTime, l.Now)
 	case m.Mark.Nanoticks.IsZero() || m.Mark.OutOfRange:
 		return types.ErrStalePrice.Wrapf("%s needs an oracle price of %s in %s, from its tick of %s to %s, and there is none",
-			m.Ticker, m.Oracle.Base, m.Oracle.Quote, m.FormatPrice(m.Tick), m.FormatPrice(math.MaxUint64))
+			m.Ticker, m.Oracle.Base, m.Oracle.Quote, m.FormatPrice(m.TickSubticks), m.FormatPrice(math.MaxUint64))
 	case m.Mark.Stale:
 		return types.ErrStalePrice.Wrapf("the oracle price of %s in %s is too old to launch %s", m.Oracle.Base, m.Oracle.Quote, m.Ticker)
-	case m.Mark.Floor < m.Tick:
-		return types.ErrInvalidGrid.Wrapf("a tick of %s is above the oracle price of %s, %s", m.FormatPrice(m.Tick), m.Ticker, m.FormatNanoticks(m.Mark.Nanoticks))
+	case m.Mark.Floor < m.TickSubticks:
+		return types.ErrInvalidGrid.Wrapf("a tick of %s is above the oracle price of %s, %s", m.FormatPrice(m.TickSubticks), m.Ticker, m.FormatNanoticks(m.Mark.Nanoticks))
 	}
 	return nil
 }

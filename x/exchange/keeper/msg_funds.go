@@ -58,13 +58,13 @@ func (s msgServer) Withdraw(ctx context.Context, msg *types.MsgWithdraw) (*types
 }
 
 func (s msgServer) SubaccountTransfer(ctx context.Context, msg *types.MsgSubaccountTransfer) (*types.MsgSubaccountTransferResponse, error) {
-	from, to := types.SubaccountId{Owner: msg.Sender, Number: msg.SourceNumber}, types.SubaccountId{Owner: msg.Sender, Number: msg.DestinationNumber}
+	from, to := types.SubaccountId{Owner: msg.Sender, Number: msg.SubaccountNumber}, types.SubaccountId{Owner: msg.Sender, Number: msg.DestinationSubaccountNumber}
 	return &types.MsgSubaccountTransferResponse{}, s.transfer(ctx, from, to, msg.Amount, types.MaxDenoms,
 		&types.EventSubaccountBalanceTransfer{Source: from, Destination: to, Amount: msg.Amount})
 }
 
 func (s msgServer) ExternalTransfer(ctx context.Context, msg *types.MsgExternalTransfer) (*types.MsgExternalTransferResponse, error) {
-	from, to := types.SubaccountId{Owner: msg.Sender, Number: msg.SourceNumber}, msg.Destination
+	from, to := types.SubaccountId{Owner: msg.Sender, Number: msg.SubaccountNumber}, msg.Destination
 	if s.bank.BlockedAddr(sdk.MustAccAddressFromBech32(to.Owner)) {
 		return nil, sdkerrors.ErrUnauthorized.Wrapf("%s is a module's account, which could never withdraw the money", to.Owner)
 	}

@@ -69,7 +69,7 @@ func (s msgServer) UpdateDerivativeMarket(ctx context.Context, msg *types.MsgUpd
 func (s msgServer) EnableExchange(ctx context.Context, msg *types.MsgEnableExchange) (*types.MsgEnableExchangeResponse, error) {
 	return &types.MsgEnableExchangeResponse{}, s.govern(ctx, msg.Authority, func(l *ledger.Ledger) error {
 		params := l.Params
-		if msg.Exchange == types.EXCHANGE_TYPE_SPOT {
+		if msg.ExchangeType == types.EXCHANGE_TYPE_SPOT {
 			params.SpotEnabled = true
 		} else {
 			params.DerivativesEnabled = true

@@ -20,7 +20,7 @@ func (s msgServer) SetLeverage(ctx context.Context, msg *types.MsgSetLeverage) (
 		if err != nil {
 			return err
 		}
-		reply.Freed, err = l.SetLeverage(l.Account(types.SubaccountId{Owner: msg.Sender, Number: msg.SubaccountNumber}), m, msg.Leverage, msg.Mode)
+		reply.Freed, err = l.SetLeverage(l.Account(types.SubaccountId{Owner: msg.Sender, Number: msg.SubaccountNumber}), m, msg.Leverage, msg.MarginMode)
 		return err
 	})
 }
@@ -28,7 +28,7 @@ func (s msgServer) SetLeverage(ctx context.Context, msg *types.MsgSetLeverage) (
 func (s msgServer) IncreasePositionMargin(ctx context.Context, msg *types.MsgIncreasePositionMargin) (*types.MsgIncreasePositionMarginResponse, error) {
 	return &types.MsgIncreasePositionMarginResponse{}, s.moveMargin(ctx, msg.MarketId, msg.Amount, func(l *ledger.Ledger, m *ledger.Market, amount units.Amount) error {
 		l.Announce(&types.EventPositionMarginChange{Subaccount: msg.Destination, MarketId: m.Id, Amount: amount})
-		return l.IncreaseMargin(l.Account(types.SubaccountId{Owner: msg.Sender, Number: msg.SourceNumber}), l.Account(msg.Destination), m, amount)
+		return l.IncreaseMargin(l.Account(types.SubaccountId{Owner: msg.Sender, Number: msg.SubaccountNumber}), l.Account(msg.Destination), m, amount)
 	})
 }
 

@@ -63,7 +63,7 @@ func (s queryServer) PendingLaunches(ctx context.Context, req *types.QueryPendin
 }
 
 func (s queryServer) Subaccount(ctx context.Context, req *types.QuerySubaccountRequest) (*types.QuerySubaccountResponse, error) {
-	id := types.SubaccountId{Owner: req.Owner, Number: req.Number}
+	id := types.SubaccountId{Owner: req.Owner, Number: req.SubaccountNumber}
 	if err := id.Validate(); err != nil {
 		return nil, status.Error(codes.InvalidArgument, err.Error())
 	}
@@ -101,8 +101,16 @@ func (s queryServer) Claims(ctx context.Context, req *types.QueryClaimsRequest) 
 	return &types.QueryClaimsResponse{Claims: claims, Pagination: page}, err
 }
 
-func (s queryServer) Fees(ctx context.Context, _ *types.QueryFeesRequest) (*types.QueryFeesResponse, error) {
-	return &types.QueryFeesResponse{Fees: s.fees(ctx)}, nil
+func (s queryServer) Fees(ctx context.Context, req *types.QueryFeesRequest) (*types.QueryFeesResponse, error) {
+	reply := &types.QueryFeesResponse{}
+	var err error
+	_, reply.Pagination, err = paging.List(ctx, s.Store.Fees, req.Pagination, func(denom string, stored []byte) ([]byte, error) {
+		if amount := s.Store.Fee(ctx, denom); !amount.IsZero() {
+			reply.Fees = append(reply.Fees, sdk.Coin{Denom: denom, Amount: amount.Int()})
+		}
+		return stored, nil
+	})
+	return reply, err
 }
 
 func (s queryServer) Invariants(ctx context.Context, _ *types.QueryInvariantsRequest) (*types.QueryInvariantsResponse, error) {

@@ -35,7 +35,7 @@ func (l *Ledger) settleFunding(a *Account, m *Market, p *types.Position) {
 func (l *Ledger) fundIfDue(m *Market) {
 	state := l.editMarket(m)
 	end := l.Params.NextFundingTime(state.Average.Time)
-	pays := state.OpenInterest.IsPositive() && l.CheckActive(m) == nil
+	pays := state.OpenInterestQuantums.IsPositive() && l.CheckActive(m) == nil
 	switch {
 	case l.Now < end:
 		state.DueTime = end

@@ -39,8 +39,8 @@ func (l *Ledger) Rehold(a *Account, m *Market, side types.Side, was, is *Footpri
 		taken = taken.Add(m.BaseUnits(is.Base)).Sub(m.BaseUnits(was.Base))
 	} else {
 		p := l.editOrders(a, m)
-		p.Orders += is.Orders - was.Orders
-		p.ReduceOnlyOrders += is.ReduceOnlyOrders - was.ReduceOnlyOrders
+		p.OrderCount += is.Orders - was.Orders
+		p.ReduceOnlyOrderCount += is.ReduceOnlyOrders - was.ReduceOnlyOrders
 		if is.ReduceOnlyQuantums != was.ReduceOnlyQuantums {
 			p.ReduceOnlyQuantums = p.ReduceOnlyQuantums.Add(is.ReduceOnlyQuantums.Amount()).Sub(was.ReduceOnlyQuantums.Amount())
 		}

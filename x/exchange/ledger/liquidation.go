@@ -21,7 +21,7 @@ type target struct {
 // liquidate reports whether it closed anything or paused a market, and how many orders it met or cancelled.
 func (l *Ledger) liquidate(t target) (acted bool, orders int) {
 	a, denom := t.account, t.market.QuoteDenom
-	ownOrders := func() int { return int(a.StatefulOrders + a.ShortTermOrders) }
+	ownOrders := func() int { return int(a.StatefulOrderCount + a.ShortTermOrderCount) }
 	orders = ownOrders()
 	markets := []*Market{t.market}
 	cross := !a.Position(t.market.Id).IsIsolated(&t.market.Market)
@@ -98,7 +98,7 @@ func (c *closing) after(left *types.Position, payout units.Amount) (penalty unit
 // want returns the size to close at a price: all of an isolated position, and of a cross position the
 // fewest steps that make the subaccount healthy.
 func (c *closing) want(price units.Subticks) units.Quantums {
-	size, step := c.position.AbsQuantums(), c.market.Step
+	size, step := c.position.AbsQuantums(), c.market.StepQuantums
 	if size > 0 {
 		c.met++
 	}

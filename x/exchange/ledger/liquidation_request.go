@@ -35,14 +35,14 @@ func (l *Ledger) checkOffer(a *Account, m *Market, position *types.Position, off
 		return nil
 	}
 	value := m.Value(offer.Quantums, offer.Subticks)
-	if offer.Quantums == 0 || offer.Quantums > types.MaxQuantums || offer.Subticks == 0 || offer.Subticks%m.Tick != 0 || value.GT(types.MaxValue) {
+	if offer.Quantums == 0 || offer.Quantums > types.MaxQuantums || offer.Subticks == 0 || offer.Subticks%m.TickSubticks != 0 || value.GT(types.MaxValue) {
 		return types.ErrInvalidAmount.Wrapf("an order to %s %d quantums at %d subticks: it needs a size above 0, a price on the tick of %d, and a value of at most 2^%d",
-			position.ClosingSide().Opposite(), offer.Quantums, offer.Subticks, m.Tick, types.MaxValueBits)
+			position.ClosingSide().Opposite(), offer.Quantums, offer.Subticks, m.TickSubticks, types.MaxValueBits)
 	}
 	// Dust would leave both positions off the step, and use up the block's liquidations for next to nothing.
-	if offer.Quantums != position.AbsQuantums() && (offer.Quantums%m.Step != 0 || value.LT(m.MinValue)) {
+	if offer.Quantums != position.AbsQuantums() && (offer.Quantums%m.StepQuantums != 0 || value.LT(m.MinValue)) {
 		return types.ErrInvalidAmount.Wrapf("an order for %d quantums, worth %s%s: unless it takes the whole position, it needs a multiple of %d quantums and a value of %s%[3]s",
-			offer.Quantums, value, m.QuoteDenom, m.Step, m.MinValue)
+			offer.Quantums, value, m.QuoteDenom, m.StepQuantums, m.MinValue)
 	}
 	need := types.MarginCeil(value, a.Position(m.Id).LeverageIn(&m.Market, &l.Params))
 	if free := l.FreeCollateral(a, m.QuoteDenom); free.LT(need) {

@@ -46,7 +46,7 @@ func setMode(m *Market, p *types.Position, mode types.MarginMode) error {
 	case m.IsolatedOnly:
 		return types.ErrInvalidMarginMode.Wrapf("%s takes only isolated positions", m.Ticker)
 	case !p.IsIdle():
-		return types.ErrInvalidMarginMode.Wrapf("close the position and cancel the %d orders in %s before changing the mode", p.Orders, m.Ticker)
+		return types.ErrInvalidMarginMode.Wrapf("close the position and cancel the %d orders in %s before changing the mode", p.OrderCount, m.Ticker)
 	}
 	p.Isolated = isolated
 	return nil
@@ -103,7 +103,7 @@ func (l *Ledger) DecreaseMargin(a *Account, m *Market, amount units.Amount) erro
 
 func (l *Ledger) checkOpenPosition(a *Account, m *Market) error {
 	if p := a.Position(m.Id); p == nil || p.Quantums == 0 {
-		return types.ErrNoPosition.Wrapf("%s has none in %s", a.Id.Name(), m.Ticker)
+		return types.ErrPositionNotFound.Wrapf("%s has none in %s", a.Id.Name(), m.Ticker)
 	}
 	return l.CheckActive(m)
 }

@@ -72,7 +72,7 @@ func (l *Ledger) readMark(m *Market) types.Mark {
 	}
 	base, baseErr := l.env.Oracle.Price(l.ctx, m.Oracle.Type, m.Oracle.Base)
 	quote, quoteErr := l.env.Oracle.Price(l.ctx, m.Oracle.Type, m.Oracle.Quote)
-	if errors.Is(baseErr, oracletypes.ErrNoPrice) || errors.Is(quoteErr, oracletypes.ErrNoPrice) {
+	if errors.Is(baseErr, oracletypes.ErrPriceNotFound) || errors.Is(quoteErr, oracletypes.ErrPriceNotFound) {
 		return types.Mark{Stale: true}
 	}
 	must.Do(errors.Join(baseErr, quoteErr))

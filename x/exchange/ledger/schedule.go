@@ -34,7 +34,7 @@ func (l *Ledger) RunSchedule() {
 // fundOrSleep takes a perpetual with no positions off the schedule, so that idle markets cost a block
 // nothing. Its next trade puts it back.
 func (l *Ledger) fundOrSleep(m *Market) {
-	if l.fundIfDue(m); m.State.OpenInterest.IsZero() {
+	if l.fundIfDue(m); m.State.OpenInterestQuantums.IsZero() {
 		l.editMarket(m).DueTime = 0
 	}
 }

@@ -78,8 +78,8 @@ func (l *Ledger) settlePosition(a *Account, m *Market) {
 	value := m.ValueFloor(quantums, s.Price)
 	payout := p.Close(p.AbsQuantums(), value.Abs())
 	s.ClosedQuantums, s.ClosedValue = s.ClosedQuantums.Add(units.New(quantums)), s.ClosedValue.Add(value)
-	state.OpenInterest = state.OpenInterest.Sub(units.New(max(quantums, 0)))
-	l.Emit(&types.EventPositionSettled{Subaccount: a.Id, MarketId: m.Id, Quantums: quantums, Price: s.Price, Payout: payout})
+	state.OpenInterestQuantums = state.OpenInterestQuantums.Sub(units.New(max(quantums, 0)))
+	l.Emit(&types.EventPositionSettled{Subaccount: a.Id, MarketId: m.Id, Quantums: quantums, SettlementPrice: s.Price, Payout: payout})
 
 	if payout.IsNegative() {
 		paid := l.collect(a, m, payout.Neg())

@@ -130,7 +130,7 @@ func (l *Ledger) movePosition(m *Market, party *Party, size units.Quantums, valu
 	}
 	l.credit(a, m.QuoteDenom, paidIn.Neg())
 	state.Cash = state.Cash.Add(paidIn)
-	state.OpenInterest = state.OpenInterest.Add(units.New(max(p.Quantums, 0) - long))
+	state.OpenInterestQuantums = state.OpenInterestQuantums.Add(units.New(max(p.Quantums, 0) - long))
 	return g
 }
 

@@ -14,7 +14,7 @@ var firstCursor = []byte{0}
 // SetParams replaces the parameters. No hold depends on them: see pinTerms.
 func (l *Ledger) SetParams(params types.Params) error {
 	l.Params = params
-	l.Announce(&types.EventParamsUpdated{Params: params})
+	l.Announce(&types.EventParamsUpdate{Params: params})
 	return l.env.Store.Params.Set(l.ctx, params)
 }
 
@@ -89,7 +89,7 @@ func (l *Ledger) applyUpdate(m *Market, update types.ScheduledUpdate) {
 }
 
 func (l *Ledger) setTerms(m *Market, terms types.Market) {
-	l.Announce(&types.EventMarketUpdated{Market: terms})
+	l.Announce(&types.EventMarketUpdate{Market: terms})
 	l.Defer(func() {
 		m.Market = terms
 		must.Do(l.env.Store.Markets.Set(l.ctx, m.Id, terms))

@@ -108,13 +108,13 @@ func (m *Market) parseGrid(tickText, stepText string) (tick, step gap, err error
 func (m *Market) setGrid(tick, step gap) error {
 	subticks, tickFits := tick.in(m.PriceDecimals).Uint64()
 	quantums, stepFits := step.in(m.SizeDecimals).Uint64()
-	m.Tick, m.Step = units.Subticks(subticks), units.Quantums(quantums)
+	m.TickSubticks, m.StepQuantums = units.Subticks(subticks), units.Quantums(quantums)
 	switch {
 	case !tickFits:
 		return ErrInvalidGrid.Wrapf("a tick of %s has too many digits: with %d decimal places, prices end at %s", tick, m.PriceDecimals, m.FormatPrice(math.MaxUint64))
-	case !stepFits || m.Step > MaxQuantums:
+	case !stepFits || m.StepQuantums > MaxQuantums:
 		return ErrInvalidGrid.Wrapf("a step of %s has too many digits: with %d decimal places, sizes end at %s", step, m.SizeDecimals, m.FormatSize(MaxQuantums))
-	case m.Value(m.Step, m.Tick).GT(MaxValue):
+	case m.Value(m.StepQuantums, m.TickSubticks).GT(MaxValue):
 		return ErrInvalidGrid.Wrapf("a step of %s at a price of %s is worth more than the %s that an order may be", step, tick, m.FormatQuote(MaxValue))
 	}
 	return nil

@@ -63,7 +63,7 @@ func TestChooseGridAgainstFractions(t *testing.T) {
 			require.NoError(t, err, name)
 			size, err := m.ParseSize(step, 0)
 			require.NoError(t, err, name)
-			require.Equal(t, []any{m.Tick, m.Step}, []any{price, size}, name)
+			require.Equal(t, []any{m.TickSubticks, m.StepQuantums}, []any{price, size}, name)
 			continue
 		}
 		refused++

@@ -12,7 +12,7 @@ const fundingRateDecimals = 18
 
 // ParsePrice reads a price such as "19990.5". It must be above 0 and on the tick.
 func (m *Market) ParsePrice(text string) (units.Subticks, error) {
-	n, err := m.parseOnGrid(text, "tick", m.PriceDecimals, uint64(m.Tick), math.MaxUint64)
+	n, err := m.parseOnGrid(text, "tick", m.PriceDecimals, uint64(m.TickSubticks), math.MaxUint64)
 	return units.Subticks(n), err
 }
 
@@ -22,7 +22,7 @@ func (m *Market) ParseSize(text string, position units.Quantums) (units.Quantums
 	if a, err := units.ParseDecimal(text, int(m.SizeDecimals)); err == nil && position != 0 && a == position.Amount() {
 		return position, nil
 	}
-	n, err := m.parseOnGrid(text, "step", m.SizeDecimals, uint64(m.Step), uint64(MaxQuantums))
+	n, err := m.parseOnGrid(text, "step", m.SizeDecimals, uint64(m.StepQuantums), uint64(MaxQuantums))
 	return units.Quantums(n), err
 }
 

@@ -10,7 +10,7 @@ import (
 )
 
 func TestHumanUnits(t *testing.T) {
-	m := &types.Market{Ticker: "BTC-USD", QuoteDecimals: 6, SizeDecimals: 10, PriceDecimals: 4, Tick: 10_000, Step: 1_000_000}
+	m := &types.Market{Ticker: "BTC-USD", QuoteDecimals: 6, SizeDecimals: 10, PriceDecimals: 4, TickSubticks: 10_000, StepQuantums: 1_000_000}
 
 	price, err := m.ParsePrice("20000")
 	require.NoError(t, err)

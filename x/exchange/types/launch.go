@@ -88,8 +88,8 @@ func (l Launch) Validate() error {
 	case l.Kind == MARKET_KIND_EXPIRY_FUTURE && (l.ExpiryTime <= 0 || l.ExpiryTime > maxExpiryTime):
 		return ErrInvalidMarket.Wrapf("expiry_time is %d, and must be in Unix seconds, from 1 to %d", l.ExpiryTime, maxExpiryTime)
 	}
-	_, tickErr := parseGap("tick", l.Tick)
-	_, stepErr := parseGap("step", l.Step)
+	_, tickErr := parseGap("tick", l.DisplayTick)
+	_, stepErr := parseGap("step", l.DisplayStep)
 	return cmp.Or(tickErr, stepErr)
 }
 
@@ -118,10 +118,10 @@ func (l Launch) Terms(id uint32, params *Params, stakingDenom string, decimals f
 		return m, ErrInvalidMarket.Wrapf("the margins are %s initial and %s maintenance; an instant launch needs at least %s and %s, and a proposal may ask for less",
 			m.InitialMarginPpm.Percent(), m.MaintenanceMarginPpm.Percent(), params.InstantInitialMarginPpm.Percent(), params.InstantMaintenanceMarginPpm.Percent())
 	}
-	if err := m.ChooseGrid(l.Tick, l.Step); err != nil {
+	if err := m.ChooseGrid(l.DisplayTick, l.DisplayStep); err != nil {
 		return m, err
 	}
-	if err := m.setMinValue(l.MinValue); err != nil {
+	if err := m.setMinValue(l.DisplayMinValue); err != nil {
 		return m, err
 	}
 	return m, m.Validate()

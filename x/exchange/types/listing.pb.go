@@ -7,7 +7,6 @@ import (
 	fmt "fmt"
 	github_com_clobchain_clobchain_units "github.com/clobchain/clobchain/units"
 	_ "github.com/cosmos/cosmos-proto"
-	types "github.com/cosmos/cosmos-sdk/types"
 	_ "github.com/cosmos/gogoproto/gogoproto"
 	proto "github.com/cosmos/gogoproto/proto"
 	io "io"
@@ -34,11 +33,11 @@ type Listing struct {
 	// The denom of prices, fees and margin.
 	QuoteDenom string `protobuf:"bytes,2,opt,name=quote_denom,json=quoteDenom,proto3" json:"quote_denom,omitempty"`
 	// The gap between prices, as a decimal in whole quote tokens, such as "0.01".
-	Tick string `protobuf:"bytes,3,opt,name=tick,proto3" json:"tick,omitempty"`
+	DisplayTick string `protobuf:"bytes,3,opt,name=display_tick,json=displayTick,proto3" json:"display_tick,omitempty"`
 	// The gap between sizes, as a decimal in whole base tokens, such as "0.1".
-	Step string `protobuf:"bytes,4,opt,name=step,proto3" json:"step,omitempty"`
+	DisplayStep string `protobuf:"bytes,4,opt,name=display_step,json=displayStep,proto3" json:"display_step,omitempty"`
 	// The least value of an order, as a decimal in whole quote tokens. Empty for none.
-	MinValue string `protobuf:"bytes,5,opt,name=min_value,json=minValue,proto3" json:"min_value,omitempty"`
+	DisplayMinValue string `protobuf:"bytes,5,opt,name=display_min_value,json=displayMinValue,proto3" json:"display_min_value,omitempty"`
 	// Required for a derivative, optional for spot.
 	Oracle *Oracle `protobuf:"bytes,6,opt,name=oracle,proto3" json:"oracle,omitempty"`
 }
@@ -207,11 +206,11 @@ type MarketUpdate struct {
 	// Active, paused or demolished. Demolishing cancels every order, settles every position, and is final.
 	Status MarketStatus `protobuf:"varint,2,opt,name=status,proto3,enum=clobchain.exchange.v1.MarketStatus" json:"status,omitempty"`
 	// A decimal in whole quote tokens, with at most the market's price_decimals.
-	Tick string `protobuf:"bytes,3,opt,name=tick,proto3" json:"tick,omitempty"`
+	DisplayTick string `protobuf:"bytes,3,opt,name=display_tick,json=displayTick,proto3" json:"display_tick,omitempty"`
 	// A decimal in whole base tokens, with at most the market's size_decimals.
-	Step string `protobuf:"bytes,4,opt,name=step,proto3" json:"step,omitempty"`
+	DisplayStep string `protobuf:"bytes,4,opt,name=display_step,json=displayStep,proto3" json:"display_step,omitempty"`
 	// A decimal in whole quote tokens.
-	MinValue string `protobuf:"bytes,5,opt,name=min_value,json=minValue,proto3" json:"min_value,omitempty"`
+	DisplayMinValue string `protobuf:"bytes,5,opt,name=display_min_value,json=displayMinValue,proto3" json:"display_min_value,omitempty"`
 	// The fees.
 	Fees *FeeRates `protobuf:"bytes,6,opt,name=fees,proto3" json:"fees,omitempty"`
 }
@@ -331,127 +330,6 @@ func (m *PendingLaunch) XXX_DiscardUnknown() {
 
 var xxx_messageInfo_PendingLaunch proto.InternalMessageInfo
 
-// EventMarketLaunched reports a new market.
-type EventMarketLaunched struct {
-	// The market.
-	Market Market `protobuf:"bytes,1,opt,name=market,proto3" json:"market"`
-	// Who launched it: the governance account, for a proposal.
-	Sender string `protobuf:"bytes,2,opt,name=sender,proto3" json:"sender,omitempty"`
-	// What the community pool got, in denom units. Unset if nothing.
-	ListingFee *types.Coin `protobuf:"bytes,3,opt,name=listing_fee,json=listingFee,proto3" json:"listing_fee,omitempty"`
-}
-
-func (m *EventMarketLaunched) Reset()         { *m = EventMarketLaunched{} }
-func (m *EventMarketLaunched) String() string { return proto.CompactTextString(m) }
-func (*EventMarketLaunched) ProtoMessage()    {}
-func (*EventMarketLaunched) Descriptor() ([]byte, []int) {
-	return fileDescriptor_ce596eff1f598901, []int{7}
-}
-func (m *EventMarketLaunched) XXX_Unmarshal(b []byte) error {
-	return m.Unmarshal(b)
-}
-func (m *EventMarketLaunched) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
-	if deterministic {
-		return xxx_messageInfo_EventMarketLaunched.Marshal(b, m, deterministic)
-	} else {
-		b = b[:cap(b)]
-		n, err := m.MarshalToSizedBuffer(b)
-		if err != nil {
-			return nil, err
-		}
-		return b[:n], nil
-	}
-}
-func (m *EventMarketLaunched) XXX_Merge(src proto.Message) {
-	xxx_messageInfo_EventMarketLaunched.Merge(m, src)
-}
-func (m *EventMarketLaunched) XXX_Size() int {
-	return m.Size()
-}
-func (m *EventMarketLaunched) XXX_DiscardUnknown() {
-	xxx_messageInfo_EventMarketLaunched.DiscardUnknown(m)
-}
-
-var xxx_messageInfo_EventMarketLaunched proto.InternalMessageInfo
-
-// EventMarketUpdated reports new terms. If they say `updating`, it comes again when that is over.
-type EventMarketUpdated struct {
-	// The market as it now stands.
-	Market Market `protobuf:"bytes,1,opt,name=market,proto3" json:"market"`
-}
-
-func (m *EventMarketUpdated) Reset()         { *m = EventMarketUpdated{} }
-func (m *EventMarketUpdated) String() string { return proto.CompactTextString(m) }
-func (*EventMarketUpdated) ProtoMessage()    {}
-func (*EventMarketUpdated) Descriptor() ([]byte, []int) {
-	return fileDescriptor_ce596eff1f598901, []int{8}
-}
-func (m *EventMarketUpdated) XXX_Unmarshal(b []byte) error {
-	return m.Unmarshal(b)
-}
-func (m *EventMarketUpdated) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
-	if deterministic {
-		return xxx_messageInfo_EventMarketUpdated.Marshal(b, m, deterministic)
-	} else {
-		b = b[:cap(b)]
-		n, err := m.MarshalToSizedBuffer(b)
-		if err != nil {
-			return nil, err
-		}
-		return b[:n], nil
-	}
-}
-func (m *EventMarketUpdated) XXX_Merge(src proto.Message) {
-	xxx_messageInfo_EventMarketUpdated.Merge(m, src)
-}
-func (m *EventMarketUpdated) XXX_Size() int {
-	return m.Size()
-}
-func (m *EventMarketUpdated) XXX_DiscardUnknown() {
-	xxx_messageInfo_EventMarketUpdated.DiscardUnknown(m)
-}
-
-var xxx_messageInfo_EventMarketUpdated proto.InternalMessageInfo
-
-// EventParamsUpdated reports new parameters of the exchange, such as a kind of market being enabled.
-type EventParamsUpdated struct {
-	// All parameters.
-	Params Params `protobuf:"bytes,1,opt,name=params,proto3" json:"params"`
-}
-
-func (m *EventParamsUpdated) Reset()         { *m = EventParamsUpdated{} }
-func (m *EventParamsUpdated) String() string { return proto.CompactTextString(m) }
-func (*EventParamsUpdated) ProtoMessage()    {}
-func (*EventParamsUpdated) Descriptor() ([]byte, []int) {
-	return fileDescriptor_ce596eff1f598901, []int{9}
-}
-func (m *EventParamsUpdated) XXX_Unmarshal(b []byte) error {
-	return m.Unmarshal(b)
-}
-func (m *EventParamsUpdated) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
-	if deterministic {
-		return xxx_messageInfo_EventParamsUpdated.Marshal(b, m, deterministic)
-	} else {
-		b = b[:cap(b)]
-		n, err := m.MarshalToSizedBuffer(b)
-		if err != nil {
-			return nil, err
-		}
-		return b[:n], nil
-	}
-}
-func (m *EventParamsUpdated) XXX_Merge(src proto.Message) {
-	xxx_messageInfo_EventParamsUpdated.Merge(m, src)
-}
-func (m *EventParamsUpdated) XXX_Size() int {
-	return m.Size()
-}
-func (m *EventParamsUpdated) XXX_DiscardUnknown() {
-	xxx_messageInfo_EventParamsUpdated.DiscardUnknown(m)
-}
-
-var xxx_messageInfo_EventParamsUpdated proto.InternalMessageInfo
-
 func init() {
 	proto.RegisterType((*Listing)(nil), "clobchain.exchange.v1.Listing")
 	proto.RegisterType((*Rate)(nil), "clobchain.exchange.v1.Rate")
@@ -460,9 +338,6 @@ func init() {
 	proto.RegisterType((*MarketUpdate)(nil), "clobchain.exchange.v1.MarketUpdate")
 	proto.RegisterType((*ScheduledUpdate)(nil), "clobchain.exchange.v1.ScheduledUpdate")
 	proto.RegisterType((*PendingLaunch)(nil), "clobchain.exchange.v1.PendingLaunch")
-	proto.RegisterType((*EventMarketLaunched)(nil), "clobchain.exchange.v1.EventMarketLaunched")
-	proto.RegisterType((*EventMarketUpdated)(nil), "clobchain.exchange.v1.EventMarketUpdated")
-	proto.RegisterType((*EventParamsUpdated)(nil), "clobchain.exchange.v1.EventParamsUpdated")
 }
 
 func init() {
@@ -470,55 +345,48 @@ func init() {
 }
 
 var fileDescriptor_ce596eff1f598901 = []byte{
-	// 757 bytes of a gzipped FileDescriptorProto
-	0x1f, 0x8b, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x02, 0xff, 0xac, 0x55, 0x4f, 0x4f, 0xeb, 0x46,
-	0x10, 0x8f, 0xdf, 0x0b, 0x79, 0x64, 0xf3, 0xe8, 0xab, 0xb6, 0xb4, 0x0a, 0x45, 0x38, 0xc8, 0x5c,
-	0x90, 0x5a, 0xec, 0x06, 0xc4, 0xa5, 0xa8, 0x55, 0x49, 0x29, 0x12, 0x12, 0x55, 0x83, 0xa3, 0xf6,
-	0xd0, 0x4b, 0xb4, 0xb1, 0x07, 0x67, 0x85, 0xbd, 0xeb, 0x7a, 0xd7, 0x11, 0xdc, 0xfb, 0x01, 0xfa,
-	0x59, 0x2a, 0x8e, 0x55, 0xd5, 0x23, 0x47, 0xc4, 0xa9, 0xea, 0x01, 0x95, 0xf0, 0x2d, 0x7a, 0xaa,
-	0xf6, 0x4f, 0x08, 0x07, 0x52, 0x22, 0xd1, 0xdb, 0xfc, 0xf9, 0xfd, 0xc6, 0x33, 0xb3, 0x33, 0x63,
-	0xb4, 0x11, 0xa5, 0x7c, 0x10, 0x0d, 0x09, 0x65, 0x01, 0x9c, 0x47, 0x43, 0xc2, 0x12, 0x08, 0x46,
-	0xed, 0x20, 0xa5, 0x42, 0x52, 0x96, 0xf8, 0x79, 0xc1, 0x25, 0xc7, 0x1f, 0x3e, 0x80, 0xfc, 0x09,
-	0xc8, 0x1f, 0xb5, 0x3f, 0xf6, 0x9e, 0xe6, 0x66, 0xa4, 0x38, 0x03, 0x69, 0xa8, 0xb3, 0x30, 0x39,
-	0x29, 0x48, 0x26, 0x2c, 0xc6, 0x8d, 0xb8, 0xc8, 0xb8, 0x08, 0x06, 0x44, 0x28, 0xe7, 0x00, 0x24,
-	0x69, 0x07, 0x11, 0xa7, 0xcc, 0xfa, 0x57, 0x8c, 0xbf, 0xaf, 0xb5, 0xc0, 0x28, 0xd6, 0xb5, 0x9c,
-	0xf0, 0x84, 0x1b, 0xbb, 0x92, 0x8c, 0xd5, 0xfb, 0xdd, 0x41, 0x6f, 0x8e, 0x4d, 0x05, 0xf8, 0x23,
-	0x54, 0x93, 0x34, 0x3a, 0x83, 0xa2, 0xe9, 0xac, 0x3b, 0x9b, 0xf5, 0xd0, 0x6a, 0xb8, 0x85, 0x1a,
-	0x3f, 0x95, 0x5c, 0x42, 0x3f, 0x06, 0xc6, 0xb3, 0xe6, 0x2b, 0xed, 0x44, 0xda, 0x74, 0xa0, 0x2c,
-	0x18, 0xa3, 0xaa, 0x82, 0x36, 0x5f, 0x6b, 0x8f, 0x96, 0x95, 0x4d, 0x48, 0xc8, 0x9b, 0x55, 0x63,
-	0x53, 0x32, 0x5e, 0x45, 0xf5, 0x8c, 0xb2, 0xfe, 0x88, 0xa4, 0x25, 0x34, 0x17, 0xb4, 0x63, 0x31,
-	0xa3, 0xec, 0x07, 0xa5, 0xe3, 0x5d, 0x54, 0xe3, 0x05, 0x89, 0x52, 0x68, 0xd6, 0xd6, 0x9d, 0xcd,
-	0xc6, 0xf6, 0x9a, 0xff, 0x64, 0x2b, 0xfd, 0xef, 0x34, 0x28, 0xb4, 0x60, 0xef, 0x10, 0x55, 0x43,
-	0x22, 0x01, 0x7f, 0x89, 0x5e, 0xe7, 0x79, 0xa6, 0x33, 0x5f, 0xe8, 0x7c, 0xfa, 0xcf, 0x6d, 0x6b,
-	0x33, 0xa1, 0x72, 0x58, 0x0e, 0xfc, 0x88, 0x67, 0xc1, 0xb4, 0xb3, 0x53, 0xa9, 0x64, 0x54, 0x0a,
-	0xbf, 0x9b, 0x67, 0xa1, 0x22, 0x7a, 0xbf, 0x3a, 0x68, 0xf1, 0x10, 0x40, 0xc5, 0x12, 0xb8, 0x8d,
-	0x16, 0x32, 0x32, 0x69, 0x44, 0x63, 0x7b, 0x75, 0x46, 0x2a, 0x0a, 0x1c, 0x1a, 0xa4, 0xa2, 0x48,
-	0x4d, 0x79, 0x35, 0x07, 0x45, 0x23, 0xf1, 0x57, 0x68, 0xa9, 0x80, 0x94, 0x5c, 0x40, 0xd1, 0x17,
-	0x43, 0x52, 0x80, 0xee, 0xdf, 0x33, 0xd4, 0xb7, 0x96, 0xd1, 0x53, 0x04, 0xef, 0x67, 0x07, 0xbd,
-	0xfd, 0x96, 0x14, 0x09, 0x65, 0x21, 0x91, 0x94, 0x0b, 0xbc, 0x8b, 0xde, 0x50, 0x46, 0x25, 0x25,
-	0xe9, 0x3c, 0xa9, 0x4f, 0xb0, 0xf8, 0x0b, 0xd4, 0xc8, 0x08, 0x65, 0x12, 0x18, 0x61, 0x11, 0xcc,
-	0x53, 0xc2, 0x63, 0xbc, 0x37, 0x36, 0x69, 0x9c, 0x81, 0xfc, 0x3e, 0x8f, 0xd5, 0x63, 0xa8, 0x87,
-	0xd6, 0x7a, 0x9f, 0xc6, 0x3a, 0x91, 0xa5, 0x70, 0xd1, 0x18, 0x8e, 0x62, 0xbc, 0x87, 0x6a, 0x42,
-	0x12, 0x59, 0x0a, 0xfd, 0x9d, 0xf7, 0xb6, 0x37, 0x66, 0x7c, 0xc7, 0x44, 0xec, 0x69, 0x68, 0x68,
-	0x29, 0xff, 0xcf, 0xa8, 0xed, 0xa0, 0xea, 0x29, 0x80, 0xb0, 0x83, 0xd6, 0x9a, 0xf1, 0xfd, 0xc9,
-	0x34, 0x84, 0x1a, 0xec, 0xfd, 0xe6, 0xa0, 0x77, 0xbd, 0x68, 0x08, 0x71, 0x99, 0x42, 0x6c, 0xeb,
-	0xdc, 0x43, 0x35, 0x53, 0x96, 0xed, 0xf6, 0xda, 0x7f, 0x96, 0xd2, 0xa9, 0x5e, 0xdd, 0xb6, 0x2a,
-	0xa1, 0xa5, 0xe0, 0x14, 0xbd, 0x2f, 0x40, 0xca, 0x14, 0x32, 0x60, 0xb2, 0x9f, 0x17, 0xd4, 0x76,
-	0xbe, 0xde, 0xd9, 0x57, 0xb8, 0xbf, 0x6e, 0x5b, 0x9f, 0xcc, 0x35, 0xc2, 0xfb, 0x19, 0x2f, 0x99,
-	0xbc, 0xb9, 0xdc, 0x42, 0x76, 0xdf, 0x8f, 0x98, 0x0c, 0xdf, 0x4d, 0x43, 0x77, 0x55, 0x64, 0xef,
-	0x00, 0x2d, 0x75, 0x81, 0xc5, 0x94, 0x25, 0xc7, 0xa4, 0x64, 0xd1, 0x50, 0x75, 0x8d, 0x91, 0x0c,
-	0xec, 0xae, 0x6b, 0x59, 0x6d, 0x7a, 0x5e, 0xf0, 0x9c, 0x0b, 0x92, 0xaa, 0x97, 0x53, 0xd9, 0x54,
-	0x43, 0x34, 0x31, 0x1d, 0xc5, 0xde, 0x1f, 0x0e, 0xfa, 0xe0, 0x9b, 0x11, 0x30, 0x69, 0x2a, 0x32,
-	0xa1, 0x20, 0x7e, 0x59, 0x23, 0x3e, 0x43, 0x35, 0x01, 0x2c, 0xb6, 0xbb, 0x53, 0xef, 0x34, 0x6f,
-	0x2e, 0xb7, 0x96, 0x6d, 0x2d, 0xfb, 0x71, 0x5c, 0x80, 0x10, 0x3d, 0x59, 0x50, 0x96, 0x84, 0x16,
-	0x87, 0x3f, 0x47, 0x0d, 0x7b, 0x76, 0xfb, 0xa7, 0x30, 0xd9, 0x9b, 0x15, 0xdf, 0x72, 0xd4, 0x71,
-	0xf4, 0xed, 0x71, 0xf4, 0xbf, 0xe6, 0x94, 0x85, 0xc8, 0xa2, 0x0f, 0x01, 0xbc, 0x13, 0x84, 0x1f,
-	0x55, 0x60, 0x1e, 0xf2, 0x65, 0x05, 0x3c, 0x84, 0xec, 0xea, 0x53, 0xfd, 0x28, 0xa4, 0xb9, 0xdd,
-	0xcf, 0x84, 0x34, 0xac, 0x49, 0x48, 0x43, 0xe9, 0x9c, 0x5c, 0xdd, 0xb9, 0x95, 0xeb, 0x3b, 0xb7,
-	0x72, 0x35, 0x76, 0x9d, 0xeb, 0xb1, 0xeb, 0xfc, 0x3d, 0x76, 0x9d, 0x5f, 0xee, 0xdd, 0xca, 0xf5,
-	0xbd, 0x5b, 0xf9, 0xf3, 0xde, 0xad, 0xfc, 0x18, 0x3c, 0x33, 0x1c, 0xe7, 0xd3, 0xbf, 0x88, 0xbc,
-	0xc8, 0x41, 0x0c, 0x6a, 0xfa, 0xe2, 0xef, 0xfc, 0x1b, 0x00, 0x00, 0xff, 0xff, 0xee, 0x1a, 0x62,
-	0x58, 0xc8, 0x06, 0x00, 0x00,
+	// 652 bytes of a gzipped FileDescriptorProto
+	0x1f, 0x8b, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x02, 0xff, 0xc4, 0x94, 0xcf, 0x4f, 0x14, 0x31,
+	0x14, 0xc7, 0x77, 0x60, 0x59, 0xa0, 0x0b, 0xa2, 0x8d, 0x9a, 0x15, 0xc2, 0x2c, 0x0e, 0x17, 0xe2,
+	0x8f, 0xd9, 0x00, 0xe1, 0x44, 0x34, 0xb2, 0x21, 0x24, 0x24, 0x10, 0x71, 0x56, 0x3d, 0x78, 0x99,
+	0x94, 0x99, 0xe7, 0x6c, 0xb3, 0x33, 0xed, 0x38, 0xed, 0x10, 0xb8, 0x7b, 0xd7, 0xbf, 0xc5, 0x78,
+	0xf4, 0x0f, 0xe0, 0x48, 0x3c, 0x19, 0x0f, 0x44, 0xe0, 0xe8, 0x7f, 0xe0, 0xc9, 0xb4, 0xd3, 0x71,
+	0x31, 0x61, 0x65, 0x6f, 0xde, 0xda, 0x6f, 0x3f, 0xdf, 0xf6, 0xf5, 0xbd, 0x97, 0x87, 0x16, 0x83,
+	0x98, 0xef, 0x07, 0x5d, 0x42, 0x59, 0x0b, 0x0e, 0x83, 0x2e, 0x61, 0x11, 0xb4, 0x0e, 0x96, 0x5b,
+	0x31, 0x15, 0x92, 0xb2, 0xc8, 0x4d, 0x33, 0x2e, 0x39, 0xbe, 0xf3, 0x07, 0x72, 0x4b, 0xc8, 0x3d,
+	0x58, 0x9e, 0x75, 0xae, 0xf6, 0x26, 0x24, 0xeb, 0x81, 0x2c, 0xac, 0xb3, 0xf7, 0x02, 0x2e, 0x12,
+	0x2e, 0x7c, 0xbd, 0x6b, 0x15, 0x1b, 0x73, 0x74, 0x3b, 0xe2, 0x11, 0x2f, 0x74, 0xb5, 0x2a, 0x54,
+	0xe7, 0xa7, 0x85, 0xc6, 0x77, 0x8a, 0xd7, 0xf1, 0x5d, 0x54, 0x93, 0x34, 0xe8, 0x41, 0xd6, 0xb0,
+	0x16, 0xac, 0xa5, 0x49, 0xcf, 0xec, 0x70, 0x13, 0xd5, 0xdf, 0xe5, 0x5c, 0x82, 0x1f, 0x02, 0xe3,
+	0x49, 0x63, 0x44, 0x1f, 0x22, 0x2d, 0x6d, 0x2a, 0x05, 0xdf, 0x47, 0x53, 0x21, 0x15, 0x69, 0x4c,
+	0x8e, 0x7c, 0x65, 0x69, 0x8c, 0x6a, 0xa2, 0x6e, 0xb4, 0x97, 0x34, 0xe8, 0x5d, 0x46, 0x84, 0x84,
+	0xb4, 0x51, 0xfd, 0x0b, 0xe9, 0x48, 0x48, 0xf1, 0x03, 0x74, 0xab, 0x44, 0x12, 0xca, 0xfc, 0x03,
+	0x12, 0xe7, 0xd0, 0x18, 0xd3, 0xdc, 0x8c, 0x39, 0xd8, 0xa5, 0xec, 0xb5, 0x92, 0xf1, 0x1a, 0xaa,
+	0xf1, 0x8c, 0x04, 0x31, 0x34, 0x6a, 0x0b, 0xd6, 0x52, 0x7d, 0x65, 0xde, 0xbd, 0x32, 0x67, 0xee,
+	0x73, 0x0d, 0x79, 0x06, 0x76, 0xb6, 0x50, 0xd5, 0x23, 0x12, 0xf0, 0x53, 0x34, 0x9a, 0xa6, 0x89,
+	0xfe, 0xe6, 0x58, 0xfb, 0xd1, 0xaf, 0xd3, 0xe6, 0x52, 0x44, 0x65, 0x37, 0xdf, 0x77, 0x03, 0x9e,
+	0xb4, 0xfa, 0x69, 0xee, 0xaf, 0x72, 0x46, 0xa5, 0x70, 0xf7, 0xd2, 0xc4, 0x53, 0x46, 0xe7, 0x93,
+	0x85, 0x26, 0xb6, 0x00, 0xd4, 0x5d, 0x02, 0x2f, 0xa3, 0xb1, 0x84, 0x94, 0x59, 0xab, 0xaf, 0xcc,
+	0x0d, 0x08, 0x45, 0xc1, 0x5e, 0x41, 0x2a, 0x8b, 0xd4, 0x96, 0x91, 0x21, 0x2c, 0x9a, 0xc4, 0xcf,
+	0xd0, 0x74, 0x06, 0x31, 0x39, 0x82, 0xcc, 0x17, 0x5d, 0x92, 0x81, 0x4e, 0xf2, 0x35, 0xd6, 0x29,
+	0xe3, 0xe8, 0x28, 0x83, 0xf3, 0xde, 0x42, 0x53, 0xbb, 0x24, 0x8b, 0x28, 0xf3, 0x88, 0xa4, 0x5c,
+	0xe0, 0x35, 0x34, 0x4e, 0x19, 0x95, 0x94, 0xc4, 0xc3, 0x84, 0x5e, 0xb2, 0xf8, 0x09, 0xaa, 0x27,
+	0x84, 0x32, 0x09, 0x8c, 0xb0, 0x00, 0x86, 0xf9, 0xc2, 0x65, 0xde, 0xf9, 0x30, 0xa2, 0xc3, 0xe8,
+	0x81, 0x7c, 0x95, 0x86, 0xaa, 0x18, 0x73, 0x68, 0xb2, 0xe8, 0x61, 0x9f, 0x86, 0x3a, 0x90, 0x69,
+	0x6f, 0xa2, 0x10, 0xb6, 0x43, 0xbc, 0x8e, 0x6a, 0x42, 0x12, 0x99, 0x0b, 0xfd, 0xce, 0x8d, 0x95,
+	0xc5, 0x01, 0xef, 0x14, 0x37, 0x76, 0x34, 0xea, 0x19, 0xcb, 0x7f, 0xe8, 0xcb, 0x55, 0x54, 0x7d,
+	0x0b, 0x20, 0x4c, 0x57, 0x36, 0x07, 0x04, 0x5b, 0xb6, 0x8e, 0xa7, 0x61, 0xe7, 0x8b, 0x85, 0x66,
+	0x3a, 0x41, 0x17, 0xc2, 0x3c, 0x86, 0xd0, 0x24, 0x65, 0x1d, 0xd5, 0x8a, 0x1c, 0x98, 0xd2, 0xcc,
+	0xff, 0xf3, 0xdf, 0xed, 0xea, 0xf1, 0x69, 0xb3, 0xe2, 0x19, 0x0b, 0x8e, 0xd1, 0x4d, 0x01, 0x52,
+	0xc6, 0x90, 0x00, 0x93, 0x7e, 0x9a, 0x51, 0x53, 0xa6, 0xc9, 0xf6, 0x86, 0xe2, 0xbe, 0x9f, 0x36,
+	0x1f, 0x0e, 0xd5, 0xef, 0x1b, 0x09, 0xcf, 0x99, 0xfc, 0xfa, 0xf9, 0x31, 0x32, 0x93, 0x64, 0x9b,
+	0x49, 0x6f, 0xa6, 0x7f, 0xf5, 0x9e, 0xba, 0xd9, 0xd9, 0x44, 0xd3, 0x7b, 0xc0, 0x42, 0xca, 0xa2,
+	0x1d, 0x92, 0xb3, 0xa0, 0x8b, 0x31, 0xaa, 0x32, 0x92, 0x80, 0x99, 0x22, 0x7a, 0xad, 0x66, 0x48,
+	0x9a, 0xf1, 0x94, 0x0b, 0x12, 0xab, 0x32, 0xab, 0x68, 0xaa, 0x1e, 0x2a, 0xa5, 0xed, 0xb0, 0xfd,
+	0xe2, 0xf8, 0xcc, 0xae, 0x9c, 0x9c, 0xd9, 0x95, 0xe3, 0x73, 0xdb, 0x3a, 0x39, 0xb7, 0xad, 0x1f,
+	0xe7, 0xb6, 0xf5, 0xf1, 0xc2, 0xae, 0x9c, 0x5c, 0xd8, 0x95, 0x6f, 0x17, 0x76, 0xe5, 0x4d, 0xeb,
+	0x9a, 0x98, 0x0f, 0xfb, 0x63, 0x51, 0x1e, 0xa5, 0x20, 0xf6, 0x6b, 0x7a, 0xc4, 0xad, 0xfe, 0x0e,
+	0x00, 0x00, 0xff, 0xff, 0xcb, 0x2a, 0x0b, 0xbb, 0x75, 0x05, 0x00, 0x00,
 }
 
 func (m *Listing) Marshal() (dAtA []byte, err error) {
@@ -553,24 +421,24 @@ func (m *Listing) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 		i--
 		dAtA[i] = 0x32
 	}
-	if len(m.MinValue) > 0 {
-		i -= len(m.MinValue)
-		copy(dAtA[i:], m.MinValue)
-		i = encodeVarintListing(dAtA, i, uint64(len(m.MinValue)))
+	if len(m.DisplayMinValue) > 0 {
+		i -= len(m.DisplayMinValue)
+		copy(dAtA[i:], m.DisplayMinValue)
+		i = encodeVarintListing(dAtA, i, uint64(len(m.DisplayMinValue)))
 		i--
 		dAtA[i] = 0x2a
 	}
-	if len(m.Step) > 0 {
-		i -= len(m.Step)
-		copy(dAtA[i:], m.Step)
-		i = encodeVarintListing(dAtA, i, uint64(len(m.Step)))
+	if len(m.DisplayStep) > 0 {
+		i -= len(m.DisplayStep)
+		copy(dAtA[i:], m.DisplayStep)
+		i = encodeVarintListing(dAtA, i, uint64(len(m.DisplayStep)))
 		i--
 		dAtA[i] = 0x22
 	}
-	if len(m.Tick) > 0 {
-		i -= len(m.Tick)
-		copy(dAtA[i:], m.Tick)
-		i = encodeVarintListing(dAtA, i, uint64(len(m.Tick)))
+	if len(m.DisplayTick) > 0 {
+		i -= len(m.DisplayTick)
+		copy(dAtA[i:], m.DisplayTick)
+		i = encodeVarintListing(dAtA, i, uint64(len(m.DisplayTick)))
 		i--
 		dAtA[i] = 0x1a
 	}
@@ -757,24 +625,24 @@ func (m *MarketUpdate) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 		i--
 		dAtA[i] = 0x32
 	}
-	if len(m.MinValue) > 0 {
-		i -= len(m.MinValue)
-		copy(dAtA[i:], m.MinValue)
-		i = encodeVarintListing(dAtA, i, uint64(len(m.MinValue)))
+	if len(m.DisplayMinValue) > 0 {
+		i -= len(m.DisplayMinValue)
+		copy(dAtA[i:], m.DisplayMinValue)
+		i = encodeVarintListing(dAtA, i, uint64(len(m.DisplayMinValue)))
 		i--
 		dAtA[i] = 0x2a
 	}
-	if len(m.Step) > 0 {
-		i -= len(m.Step)
-		copy(dAtA[i:], m.Step)
-		i = encodeVarintListing(dAtA, i, uint64(len(m.Step)))
+	if len(m.DisplayStep) > 0 {
+		i -= len(m.DisplayStep)
+		copy(dAtA[i:], m.DisplayStep)
+		i = encodeVarintListing(dAtA, i, uint64(len(m.DisplayStep)))
 		i--
 		dAtA[i] = 0x22
 	}
-	if len(m.Tick) > 0 {
-		i -= len(m.Tick)
-		copy(dAtA[i:], m.Tick)
-		i = encodeVarintListing(dAtA, i, uint64(len(m.Tick)))
+	if len(m.DisplayTick) > 0 {
+		i -= len(m.DisplayTick)
+		copy(dAtA[i:], m.DisplayTick)
+		i = encodeVarintListing(dAtA, i, uint64(len(m.DisplayTick)))
 		i--
 		dAtA[i] = 0x1a
 	}
@@ -869,124 +737,6 @@ func (m *PendingLaunch) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	return len(dAtA) - i, nil
 }
 
-func (m *EventMarketLaunched) Marshal() (dAtA []byte, err error) {
-	size := m.Size()
-	dAtA = make([]byte, size)
-	n, err := m.MarshalToSizedBuffer(dAtA[:size])
-	if err != nil {
-		return nil, err
-	}
-	return dAtA[:n], nil
-}
-
-func (m *EventMarketLaunched) MarshalTo(dAtA []byte) (int, error) {
-	size := m.Size()
-	return m.MarshalToSizedBuffer(dAtA[:size])
-}
-
-func (m *EventMarketLaunched) MarshalToSizedBuffer(dAtA []byte) (int, error) {
-	i := len(dAtA)
-	_ = i
-	var l int
-	_ = l
-	if m.ListingFee != nil {
-		{
-			size, err := m.ListingFee.MarshalToSizedBuffer(dAtA[:i])
-			if err != nil {
-				return 0, err
-			}
-			i -= size
-			i = encodeVarintListing(dAtA, i, uint64(size))
-		}
-		i--
-		dAtA[i] = 0x1a
-	}
-	if len(m.Sender) > 0 {
-		i -= len(m.Sender)
-		copy(dAtA[i:], m.Sender)
-		i = encodeVarintListing(dAtA, i, uint64(len(m.Sender)))
-		i--
-		dAtA[i] = 0x12
-	}
-	{
-		size, err := m.Market.MarshalToSizedBuffer(dAtA[:i])
-		if err != nil {
-			return 0, err
-		}
-		i -= size
-		i = encodeVarintListing(dAtA, i, uint64(size))
-	}
-	i--
-	dAtA[i] = 0xa
-	return len(dAtA) - i, nil
-}
-
-func (m *EventMarketUpdated) Marshal() (dAtA []byte, err error) {
-	size := m.Size()
-	dAtA = make([]byte, size)
-	n, err := m.MarshalToSizedBuffer(dAtA[:size])
-	if err != nil {
-		return nil, err
-	}
-	return dAtA[:n], nil
-}
-
-func (m *EventMarketUpdated) MarshalTo(dAtA []byte) (int, error) {
-	size := m.Size()
-	return m.MarshalToSizedBuffer(dAtA[:size])
-}
-
-func (m *EventMarketUpdated) MarshalToSizedBuffer(dAtA []byte) (int, error) {
-	i := len(dAtA)
-	_ = i
-	var l int
-	_ = l
-	{
-		size, err := m.Market.MarshalToSizedBuffer(dAtA[:i])
-		if err != nil {
-			return 0, err
-		}
-		i -= size
-		i = encodeVarintListing(dAtA, i, uint64(size))
-	}
-	i--
-	dAtA[i] = 0xa
-	return len(dAtA) - i, nil
-}
-
-func (m *EventParamsUpdated) Marshal() (dAtA []byte, err error) {
-	size := m.Size()
-	dAtA = make([]byte, size)
-	n, err := m.MarshalToSizedBuffer(dAtA[:size])
-	if err != nil {
-		return nil, err
-	}
-	return dAtA[:n], nil
-}
-
-func (m *EventParamsUpdated) MarshalTo(dAtA []byte) (int, error) {
-	size := m.Size()
-	return m.MarshalToSizedBuffer(dAtA[:size])
-}
-
-func (m *EventParamsUpdated) MarshalToSizedBuffer(dAtA []byte) (int, error) {
-	i := len(dAtA)
-	_ = i
-	var l int
-	_ = l
-	{
-		size, err := m.Params.MarshalToSizedBuffer(dAtA[:i])
-		if err != nil {
-			return 0, err
-		}
-		i -= size
-		i = encodeVarintListing(dAtA, i, uint64(size))
-	}
-	i--
-	dAtA[i] = 0xa
-	return len(dAtA) - i, nil
-}
-
 func encodeVarintListing(dAtA []byte, offset int, v uint64) int {
 	offset -= sovListing(v)
 	base := offset
@@ -1012,15 +762,15 @@ func (m *Listing) Size() (n int) {
 	if l > 0 {
 		n += 1 + l + sovListing(uint64(l))
 	}
-	l = len(m.Tick)
+	l = len(m.DisplayTick)
 	if l > 0 {
 		n += 1 + l + sovListing(uint64(l))
 	}
-	l = len(m.Step)
+	l = len(m.DisplayStep)
 	if l > 0 {
 		n += 1 + l + sovListing(uint64(l))
 	}
-	l = len(m.MinValue)
+	l = len(m.DisplayMinValue)
 	if l > 0 {
 		n += 1 + l + sovListing(uint64(l))
 	}
@@ -1093,15 +843,15 @@ func (m *MarketUpdate) Size() (n int) {
 	if m.Status != 0 {
 		n += 1 + sovListing(uint64(m.Status))
 	}
-	l = len(m.Tick)
+	l = len(m.DisplayTick)
 	if l > 0 {
 		n += 1 + l + sovListing(uint64(l))
 	}
-	l = len(m.Step)
+	l = len(m.DisplayStep)
 	if l > 0 {
 		n += 1 + l + sovListing(uint64(l))
 	}
-	l = len(m.MinValue)
+	l = len(m.DisplayMinValue)
 	if l > 0 {
 		n += 1 + l + sovListing(uint64(l))
 	}
@@ -1138,47 +888,6 @@ func (m *PendingLaunch) Size() (n int) {
 	if m.ProposalId != 0 {
 		n += 1 + sovListing(uint64(m.ProposalId))
 	}
-	return n
-}
-
-func (m *EventMarketLaunched) Size() (n int) {
-	if m == nil {
-		return 0
-	}
-	var l int
-	_ = l
-	l = m.Market.Size()
-	n += 1 + l + sovListing(uint64(l))
-	l = len(m.Sender)
-	if l > 0 {
-		n += 1 + l + sovListing(uint64(l))
-	}
-	if m.ListingFee != nil {
-		l = m.ListingFee.Size()
-		n += 1 + l + sovListing(uint64(l))
-	}
-	return n
-}
-
-func (m *EventMarketUpdated) Size() (n int) {
-	if m == nil {
-		return 0
-	}
-	var l int
-	_ = l
-	l = m.Market.Size()
-	n += 1 + l + sovListing(uint64(l))
-	return n
-}
-
-func (m *EventParamsUpdated) Size() (n int) {
-	if m == nil {
-		return 0
-	}
-	var l int
-	_ = l
-	l = m.Params.Size()
-	n += 1 + l + sovListing(uint64(l))
 	return n
 }
 
@@ -1283,7 +992,7 @@ func (m *Listing) Unmarshal(dAtA []byte) error {
 			iNdEx = postIndex
 		case 3:
 			if wireType != 2 {
-				return fmt.Errorf("proto: wrong wireType = %d for field Tick", wireType)
+				return fmt.Errorf("proto: wrong wireType = %d for field DisplayTick", wireType)
 			}
 			var stringLen uint64
 			for shift := uint(0); ; shift += 7 {
@@ -1311,11 +1020,11 @@ func (m *Listing) Unmarshal(dAtA []byte) error {
 			if postIndex > l {
 				return io.ErrUnexpectedEOF
 			}
-			m.Tick = string(dAtA[iNdEx:postIndex])
+			m.DisplayTick = string(dAtA[iNdEx:postIndex])
 			iNdEx = postIndex
 		case 4:
 			if wireType != 2 {
-				return fmt.Errorf("proto: wrong wireType = %d for field Step", wireType)
+				return fmt.Errorf("proto: wrong wireType = %d for field DisplayStep", wireType)
 			}
 			var stringLen uint64
 			for shift := uint(0); ; shift += 7 {
@@ -1343,11 +1052,11 @@ func (m *Listing) Unmarshal(dAtA []byte) error {
 			if postIndex > l {
 				return io.ErrUnexpectedEOF
 			}
-			m.Step = string(dAtA[iNdEx:postIndex])
+			m.DisplayStep = string(dAtA[iNdEx:postIndex])
 			iNdEx = postIndex
 		case 5:
 			if wireType != 2 {
-				return fmt.Errorf("proto: wrong wireType = %d for field MinValue", wireType)
+				return fmt.Errorf("proto: wrong wireType = %d for field DisplayMinValue", wireType)
 			}
 			var stringLen uint64
 			for shift := uint(0); ; shift += 7 {
@@ -1375,7 +1084,7 @@ func (m *Listing) Unmarshal(dAtA []byte) error {
 			if postIndex > l {
 				return io.ErrUnexpectedEOF
 			}
-			m.MinValue = string(dAtA[iNdEx:postIndex])
+			m.DisplayMinValue = string(dAtA[iNdEx:postIndex])
 			iNdEx = postIndex
 		case 6:
 			if wireType != 2 {
@@ -1852,7 +1561,7 @@ func (m *MarketUpdate) Unmarshal(dAtA []byte) error {
 			}
 		case 3:
 			if wireType != 2 {
-				return fmt.Errorf("proto: wrong wireType = %d for field Tick", wireType)
+				return fmt.Errorf("proto: wrong wireType = %d for field DisplayTick", wireType)
 			}
 			var stringLen uint64
 			for shift := uint(0); ; shift += 7 {
@@ -1880,11 +1589,11 @@ func (m *MarketUpdate) Unmarshal(dAtA []byte) error {
 			if postIndex > l {
 				return io.ErrUnexpectedEOF
 			}
-			m.Tick = string(dAtA[iNdEx:postIndex])
+			m.DisplayTick = string(dAtA[iNdEx:postIndex])
 			iNdEx = postIndex
 		case 4:
 			if wireType != 2 {
-				return fmt.Errorf("proto: wrong wireType = %d for field Step", wireType)
+				return fmt.Errorf("proto: wrong wireType = %d for field DisplayStep", wireType)
 			}
 			var stringLen uint64
 			for shift := uint(0); ; shift += 7 {
@@ -1912,11 +1621,11 @@ func (m *MarketUpdate) Unmarshal(dAtA []byte) error {
 			if postIndex > l {
 				return io.ErrUnexpectedEOF
 			}
-			m.Step = string(dAtA[iNdEx:postIndex])
+			m.DisplayStep = string(dAtA[iNdEx:postIndex])
 			iNdEx = postIndex
 		case 5:
 			if wireType != 2 {
-				return fmt.Errorf("proto: wrong wireType = %d for field MinValue", wireType)
+				return fmt.Errorf("proto: wrong wireType = %d for field DisplayMinValue", wireType)
 			}
 			var stringLen uint64
 			for shift := uint(0); ; shift += 7 {
@@ -1944,7 +1653,7 @@ func (m *MarketUpdate) Unmarshal(dAtA []byte) error {
 			if postIndex > l {
 				return io.ErrUnexpectedEOF
 			}
-			m.MinValue = string(dAtA[iNdEx:postIndex])
+			m.DisplayMinValue = string(dAtA[iNdEx:postIndex])
 			iNdEx = postIndex
 		case 6:
 			if wireType != 2 {
@@ -2200,323 +1909,6 @@ func (m *PendingLaunch) Unmarshal(dAtA []byte) error {
 					break
 				}
 			}
-		default:
-			iNdEx = preIndex
-			skippy, err := skipListing(dAtA[iNdEx:])
-			if err != nil {
-				return err
-			}
-			if (skippy < 0) || (iNdEx+skippy) < 0 {
-				return ErrInvalidLengthListing
-			}
-			if (iNdEx + skippy) > l {
-				return io.ErrUnexpectedEOF
-			}
-			iNdEx += skippy
-		}
-	}
-
-	if iNdEx > l {
-		return io.ErrUnexpectedEOF
-	}
-	return nil
-}
-func (m *EventMarketLaunched) Unmarshal(dAtA []byte) error {
-	l := len(dAtA)
-	iNdEx := 0
-	for iNdEx < l {
-		preIndex := iNdEx
-		var wire uint64
-		for shift := uint(0); ; shift += 7 {
-			if shift >= 64 {
-				return ErrIntOverflowListing
-			}
-			if iNdEx >= l {
-				return io.ErrUnexpectedEOF
-			}
-			b := dAtA[iNdEx]
-			iNdEx++
-			wire |= uint64(b&0x7F) << shift
-			if b < 0x80 {
-				break
-			}
-		}
-		fieldNum := int32(wire >> 3)
-		wireType := int(wire & 0x7)
-		if wireType == 4 {
-			return fmt.Errorf("proto: EventMarketLaunched: wiretype end group for non-group")
-		}
-		if fieldNum <= 0 {
-			return fmt.Errorf("proto: EventMarketLaunched: illegal tag %d (wire type %d)", fieldNum, wire)
-		}
-		switch fieldNum {
-		case 1:
-			if wireType != 2 {
-				return fmt.Errorf("proto: wrong wireType = %d for field Market", wireType)
-			}
-			var msglen int
-			for shift := uint(0); ; shift += 7 {
-				if shift >= 64 {
-					return ErrIntOverflowListing
-				}
-				if iNdEx >= l {
-					return io.ErrUnexpectedEOF
-				}
-				b := dAtA[iNdEx]
-				iNdEx++
-				msglen |= int(b&0x7F) << shift
-				if b < 0x80 {
-					break
-				}
-			}
-			if msglen < 0 {
-				return ErrInvalidLengthListing
-			}
-			postIndex := iNdEx + msglen
-			if postIndex < 0 {
-				return ErrInvalidLengthListing
-			}
-			if postIndex > l {
-				return io.ErrUnexpectedEOF
-			}
-			if err := m.Market.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
-				return err
-			}
-			iNdEx = postIndex
-		case 2:
-			if wireType != 2 {
-				return fmt.Errorf("proto: wrong wireType = %d for field Sender", wireType)
-			}
-			var stringLen uint64
-			for shift := uint(0); ; shift += 7 {
-				if shift >= 64 {
-					return ErrIntOverflowListing
-				}
-				if iNdEx >= l {
-					return io.ErrUnexpectedEOF
-				}
-				b := dAtA[iNdEx]
-				iNdEx++
-				stringLen |= uint64(b&0x7F) << shift
-				if b < 0x80 {
-					break
-				}
-			}
-			intStringLen := int(stringLen)
-			if intStringLen < 0 {
-				return ErrInvalidLengthListing
-			}
-			postIndex := iNdEx + intStringLen
-			if postIndex < 0 {
-				return ErrInvalidLengthListing
-			}
-			if postIndex > l {
-				return io.ErrUnexpectedEOF
-			}
-			m.Sender = string(dAtA[iNdEx:postIndex])
-			iNdEx = postIndex
-		case 3:
-			if wireType != 2 {
-				return fmt.Errorf("proto: wrong wireType = %d for field ListingFee", wireType)
-			}
-			var msglen int
-			for shift := uint(0); ; shift += 7 {
-				if shift >= 64 {
-					return ErrIntOverflowListing
-				}
-				if iNdEx >= l {
-					return io.ErrUnexpectedEOF
-				}
-				b := dAtA[iNdEx]
-				iNdEx++
-				msglen |= int(b&0x7F) << shift
-				if b < 0x80 {
-					break
-				}
-			}
-			if msglen < 0 {
-				return ErrInvalidLengthListing
-			}
-			postIndex := iNdEx + msglen
-			if postIndex < 0 {
-				return ErrInvalidLengthListing
-			}
-			if postIndex > l {
-				return io.ErrUnexpectedEOF
-			}
-			if m.ListingFee == nil {
-				m.ListingFee = &types.Coin{}
-			}
-			if err := m.ListingFee.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
-				return err
-			}
-			iNdEx = postIndex
-		default:
-			iNdEx = preIndex
-			skippy, err := skipListing(dAtA[iNdEx:])
-			if err != nil {
-				return err
-			}
-			if (skippy < 0) || (iNdEx+skippy) < 0 {
-				return ErrInvalidLengthListing
-			}
-			if (iNdEx + skippy) > l {
-				return io.ErrUnexpectedEOF
-			}
-			iNdEx += skippy
-		}
-	}
-
-	if iNdEx > l {
-		return io.ErrUnexpectedEOF
-	}
-	return nil
-}
-func (m *EventMarketUpdated) Unmarshal(dAtA []byte) error {
-	l := len(dAtA)
-	iNdEx := 0
-	for iNdEx < l {
-		preIndex := iNdEx
-		var wire uint64
-		for shift := uint(0); ; shift += 7 {
-			if shift >= 64 {
-				return ErrIntOverflowListing
-			}
-			if iNdEx >= l {
-				return io.ErrUnexpectedEOF
-			}
-			b := dAtA[iNdEx]
-			iNdEx++
-			wire |= uint64(b&0x7F) << shift
-			if b < 0x80 {
-				break
-			}
-		}
-		fieldNum := int32(wire >> 3)
-		wireType := int(wire & 0x7)
-		if wireType == 4 {
-			return fmt.Errorf("proto: EventMarketUpdated: wiretype end group for non-group")
-		}
-		if fieldNum <= 0 {
-			return fmt.Errorf("proto: EventMarketUpdated: illegal tag %d (wire type %d)", fieldNum, wire)
-		}
-		switch fieldNum {
-		case 1:
-			if wireType != 2 {
-				return fmt.Errorf("proto: wrong wireType = %d for field Market", wireType)
-			}
-			var msglen int
-			for shift := uint(0); ; shift += 7 {
-				if shift >= 64 {
-					return ErrIntOverflowListing
-				}
-				if iNdEx >= l {
-					return io.ErrUnexpectedEOF
-				}
-				b := dAtA[iNdEx]
-				iNdEx++
-				msglen |= int(b&0x7F) << shift
-				if b < 0x80 {
-					break
-				}
-			}
-			if msglen < 0 {
-				return ErrInvalidLengthListing
-			}
-			postIndex := iNdEx + msglen
-			if postIndex < 0 {
-				return ErrInvalidLengthListing
-			}
-			if postIndex > l {
-				return io.ErrUnexpectedEOF
-			}
-			if err := m.Market.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
-				return err
-			}
-			iNdEx = postIndex
-		default:
-			iNdEx = preIndex
-			skippy, err := skipListing(dAtA[iNdEx:])
-			if err != nil {
-				return err
-			}
-			if (skippy < 0) || (iNdEx+skippy) < 0 {
-				return ErrInvalidLengthListing
-			}
-			if (iNdEx + skippy) > l {
-				return io.ErrUnexpectedEOF
-			}
-			iNdEx += skippy
-		}
-	}
-
-	if iNdEx > l {
-		return io.ErrUnexpectedEOF
-	}
-	return nil
-}
-func (m *EventParamsUpdated) Unmarshal(dAtA []byte) error {
-	l := len(dAtA)
-	iNdEx := 0
-	for iNdEx < l {
-		preIndex := iNdEx
-		var wire uint64
-		for shift := uint(0); ; shift += 7 {
-			if shift >= 64 {
-				return ErrIntOverflowListing
-			}
-			if iNdEx >= l {
-				return io.ErrUnexpectedEOF
-			}
-			b := dAtA[iNdEx]
-			iNdEx++
-			wire |= uint64(b&0x7F) << shift
-			if b < 0x80 {
-				break
-			}
-		}
-		fieldNum := int32(wire >> 3)
-		wireType := int(wire & 0x7)
-		if wireType == 4 {
-			return fmt.Errorf("proto: EventParamsUpdated: wiretype end group for non-group")
-		}
-		if fieldNum <= 0 {
-			return fmt.Errorf("proto: EventParamsUpdated: illegal tag %d (wire type %d)", fieldNum, wire)
-		}
-		switch fieldNum {
-		case 1:
-			if wireType != 2 {
-				return fmt.Errorf("proto: wrong wireType = %d for field Params", wireType)
-			}
-			var msglen int
-			for shift := uint(0); ; shift += 7 {
-				if shift >= 64 {
-					return ErrIntOverflowListing
-				}
-				if iNdEx >= l {
-					return io.ErrUnexpectedEOF
-				}
-				b := dAtA[iNdEx]
-				iNdEx++
-				msglen |= int(b&0x7F) << shift
-				if b < 0x80 {
-					break
-				}
-			}
-			if msglen < 0 {
-				return ErrInvalidLengthListing
-			}
-			postIndex := iNdEx + msglen
-			if postIndex < 0 {
-				return ErrInvalidLengthListing
-			}
-			if postIndex > l {
-				return io.ErrUnexpectedEOF
-			}
-			if err := m.Params.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
-				return err
-			}
-			iNdEx = postIndex
 		default:
 			iNdEx = preIndex
 			skippy, err := skipListing(dAtA[iNdEx:])

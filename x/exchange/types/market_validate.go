@@ -56,14 +56,14 @@ func (m *Market) validateUnits() error {
 	); err != nil {
 		return err
 	}
-	if m.Tick == 0 || m.Step == 0 || m.Step > MaxQuantums {
-		return fmt.Errorf("the tick is %d and the step %d; both must be above 0, and the step at most %d", m.Tick, m.Step, MaxQuantums)
+	if m.TickSubticks == 0 || m.StepQuantums == 0 || m.StepQuantums > MaxQuantums {
+		return fmt.Errorf("the tick is %d and the step %d; both must be above 0, and the step at most %d", m.TickSubticks, m.StepQuantums, MaxQuantums)
 	}
 	if m.MinValue.IsNegative() || m.MinValue.GT(MaxValue) {
 		return fmt.Errorf("min_value is %s, and must be from 0 to 2^%d", m.MinValue, MaxValueBits)
 	}
-	if value := m.Value(m.Step, m.Tick); value != m.ValueFloor(-int64(m.Step), Nanoticks(m.Tick)).Neg() {
-		return fmt.Errorf("one tick (%d) times one step (%d) is not a whole number of %s", m.Tick, m.Step, m.QuoteDenom)
+	if value := m.Value(m.StepQuantums, m.TickSubticks); value != m.ValueFloor(-int64(m.StepQuantums), Nanoticks(m.TickSubticks)).Neg() {
+		return fmt.Errorf("one tick (%d) times one step (%d) is not a whole number of %s", m.TickSubticks, m.StepQuantums, m.QuoteDenom)
 	}
 	return nil
 }

@@ -33,8 +33,8 @@ func (m *MsgWithdraw) ValidateBasic() error { return validatePayment(m.Sender, m
 
 // ValidateBasic implements sdk.HasValidateBasic.
 func (m *MsgSubaccountTransfer) ValidateBasic() error {
-	if m.SourceNumber == m.DestinationNumber {
-		return ErrInvalidSubaccount.Wrapf("source and destination are both subaccount %d", m.SourceNumber)
+	if m.SubaccountNumber == m.DestinationSubaccountNumber {
+		return ErrInvalidSubaccount.Wrapf("source and destination are both subaccount %d", m.SubaccountNumber)
 	}
 	return validatePayment(m.Sender, m.Amount)
 }
@@ -49,8 +49,8 @@ func (m *MsgExternalTransfer) ValidateBasic() error {
 
 // ValidateBasic implements sdk.HasValidateBasic.
 func (m *MsgSetLeverage) ValidateBasic() error {
-	if _, known := MarginMode_name[int32(m.Mode)]; !known {
-		return ErrInvalidMarginMode.Wrapf("%d is neither cross nor isolated", m.Mode)
+	if _, known := MarginMode_name[int32(m.MarginMode)]; !known {
+		return ErrInvalidMarginMode.Wrapf("%d is neither cross nor isolated", m.MarginMode)
 	}
 	return ValidateAddress(m.Sender)
 }

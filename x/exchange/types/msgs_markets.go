@@ -66,7 +66,7 @@ func (m *MsgUpdateSpotMarket) ValidateBasic() error {
 
 // ValidateBasic implements sdk.HasValidateBasic.
 func (m *MsgUpdateDerivativeMarket) ValidateBasic() error {
-	if m.SettlementPrice != "" && m.Update.Status != MARKET_STATUS_DEMOLISHED {
+	if m.DisplaySettlementPrice != "" && m.Update.Status != MARKET_STATUS_DEMOLISHED {
 		return ErrInvalidMarket.Wrap("a settlement price goes only with the status demolished")
 	}
 	return cmp.Or(ValidateAddress(m.Authority), m.Update.Validate())
@@ -74,8 +74,8 @@ func (m *MsgUpdateDerivativeMarket) ValidateBasic() error {
 
 // ValidateBasic implements sdk.HasValidateBasic.
 func (m *MsgEnableExchange) ValidateBasic() error {
-	if m.Exchange != EXCHANGE_TYPE_SPOT && m.Exchange != EXCHANGE_TYPE_DERIVATIVES {
-		return ErrInvalidParams.Wrapf("the exchange is %s, and must be spot or derivatives", m.Exchange)
+	if m.ExchangeType != EXCHANGE_TYPE_SPOT && m.ExchangeType != EXCHANGE_TYPE_DERIVATIVES {
+		return ErrInvalidParams.Wrapf("the exchange is %s, and must be spot or derivatives", m.ExchangeType)
 	}
 	return ValidateAddress(m.Authority)
 }

@@ -14,7 +14,7 @@ func (p *Position) ClosingSide() Side {
 }
 
 // IsIdle reports whether there is no size and no order.
-func (p *Position) IsIdle() bool { return p.Quantums == 0 && p.Orders == 0 }
+func (p *Position) IsIdle() bool { return p.Quantums == 0 && p.OrderCount == 0 }
 
 // IsEmpty reports whether there is nothing to store.
 func (p *Position) IsEmpty() bool {

@@ -58,8 +58,8 @@ func (u *MarketUpdate) Validate() error {
 	if u.MarketId == 0 {
 		return ErrMarketNotFound.Wrap("the update names no market; ids start at 1")
 	}
-	_, tickErr := parseGap("tick", cmp.Or(u.Tick, "1"))
-	_, stepErr := parseGap("step", cmp.Or(u.Step, "1"))
+	_, tickErr := parseGap("tick", cmp.Or(u.DisplayTick, "1"))
+	_, stepErr := parseGap("step", cmp.Or(u.DisplayStep, "1"))
 	return cmp.Or(tickErr, stepErr)
 }
 
@@ -69,10 +69,10 @@ func (u *MarketUpdate) apply(m *Market) error {
 	}
 	m.Status = cmp.Or(u.Status, m.Status)
 	m.setFees(u.Fees)
-	if err := m.ChangeGrid(cmp.Or(u.Tick, m.FormatPrice(m.Tick)), cmp.Or(u.Step, m.FormatSize(m.Step))); err != nil {
+	if err := m.ChangeGrid(cmp.Or(u.DisplayTick, m.FormatPrice(m.TickSubticks)), cmp.Or(u.DisplayStep, m.FormatSize(m.StepQuantums))); err != nil {
 		return err
 	}
-	if err := m.setMinValue(u.MinValue); err != nil {
+	if err := m.setMinValue(u.DisplayMinValue); err != nil {
 		return err
 	}
 	return m.Validate()
@@ -94,14 +94,14 @@ func (m *MsgUpdateDerivativeMarket) Apply(s *ScheduledUpdate) (err error) {
 	}
 	market.setMargins(m.Margins)
 	market.IsolatedOnly = market.IsolatedOnly && !m.AllowCross
-	if err := m.Update.apply(market); err != nil || m.SettlementPrice == "" {
+	if err := m.Update.apply(market); err != nil || m.DisplaySettlementPrice == "" {
 		return err
 	}
-	if s.SettlementPrice, err = units.ParseDecimal(m.SettlementPrice, int(market.PriceDecimals)+NanotickDecimals); err != nil {
+	if s.SettlementPrice, err = units.ParseDecimal(m.DisplaySettlementPrice, int(market.PriceDecimals)+NanotickDecimals); err != nil {
 		return ErrInvalidMarket.Wrapf("the settlement price: %s", err)
 	}
 	if !s.SettlementPrice.IsPositive() || !s.SettlementPrice.LT(Nanoticks(math.MaxUint64)) {
-		return ErrInvalidMarket.Wrapf("the settlement price is %s, and must be above 0 and below %s", m.SettlementPrice, market.FormatPrice(math.MaxUint64))
+		return ErrInvalidMarket.Wrapf("the settlement price is %s, and must be above 0 and below %s", m.DisplaySettlementPrice, market.FormatPrice(math.MaxUint64))
 	}
 	return nil
 }

@@ -48,7 +48,7 @@ func (s msgServer) UpdateCampaign(ctx context.Context, msg *types.MsgUpdateCampa
 	}
 	old := orNil(s.campaign.Get(ctx))
 	if old == nil {
-		return nil, types.ErrNoCampaign.Wrap("launch one instead")
+		return nil, types.ErrCampaignNotFound.Wrap("launch one instead")
 	}
 	campaign, err := msg.Apply(*old, now(ctx))
 	if err != nil {

@@ -135,7 +135,7 @@ type EventRewardPoolEnded struct {
 	Pool RewardPool `protobuf:"bytes,1,opt,name=pool,proto3" json:"pool"`
 	// The points of all traders, in millionths.
 	TotalPoints github_com_clobchain_clobchain_units.Amount `protobuf:"bytes,2,opt,name=total_points,json=totalPoints,proto3,customtype=github.com/clobchain/clobchain/units.Amount" json:"total_points"`
-	// What the community pool gave for it, in base units.
+	// What the community pool gave for it, in denom units.
 	Funded github_com_cosmos_cosmos_sdk_types.Coins `protobuf:"bytes,3,rep,name=funded,proto3,castrepeated=github.com/cosmos/cosmos-sdk/types.Coins" json:"funded"`
 }
 
@@ -192,7 +192,7 @@ type EventTradingRewardPaid struct {
 	Owner string `protobuf:"bytes,1,opt,name=owner,proto3" json:"owner,omitempty"`
 	// The trader's points, and their pool.
 	Score Score `protobuf:"bytes,2,opt,name=score,proto3" json:"score"`
-	// Base units. It is empty if the share rounded to nothing or could not be sent.
+	// Denom units. It is empty if the share rounded to nothing or could not be sent.
 	Amount github_com_cosmos_cosmos_sdk_types.Coins `protobuf:"bytes,3,rep,name=amount,proto3,castrepeated=github.com/cosmos/cosmos-sdk/types.Coins" json:"amount"`
 }
 
@@ -254,7 +254,7 @@ func (m *EventTradingRewardPaid) GetAmount() github_com_cosmos_cosmos_sdk_types.
 type EventRewardPoolPaid struct {
 	// The start of the pool's period, in Unix seconds.
 	PoolStartTime int64 `protobuf:"varint,1,opt,name=pool_start_time,json=poolStartTime,proto3" json:"pool_start_time,omitempty"`
-	// The remainder that went back to the community pool, in base units.
+	// The remainder that went back to the community pool, in denom units.
 	Returned github_com_cosmos_cosmos_sdk_types.Coins `protobuf:"bytes,2,rep,name=returned,proto3,castrepeated=github.com/cosmos/cosmos-sdk/types.Coins" json:"returned"`
 }
 
@@ -307,7 +307,7 @@ func (m *EventRewardPoolPaid) GetReturned() github_com_cosmos_cosmos_sdk_types.C
 
 // EventFeesPaidToStakers says that fees went from the exchange's fee account to the fee collector.
 type EventFeesPaidToStakers struct {
-	// Base units.
+	// Denom units.
 	Amount github_com_cosmos_cosmos_sdk_types.Coins `protobuf:"bytes,1,rep,name=amount,proto3,castrepeated=github.com/cosmos/cosmos-sdk/types.Coins" json:"amount"`
 }
 

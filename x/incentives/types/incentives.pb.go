@@ -96,7 +96,7 @@ func (m *Params) GetTradersPerBlock() uint32 {
 type QuoteDenom struct {
 	// The base denom, which must have a supply.
 	Denom string `protobuf:"bytes,1,opt,name=denom,proto3" json:"denom,omitempty"`
-	// The power of ten of base units in a whole token.
+	// The power of ten of denom units in a whole token.
 	Decimals uint32 `protobuf:"varint,2,opt,name=decimals,proto3" json:"decimals,omitempty"`
 }
 
@@ -204,7 +204,7 @@ func (m *Scope) GetExcludedMarketIds() []uint32 {
 
 // Tier is a discount for traders who have both its stake and its volume.
 type Tier struct {
-	// Base units of the staking token.
+	// Denom units of the staking token.
 	Stake github_com_clobchain_clobchain_units.Amount `protobuf:"bytes,1,opt,name=stake,proto3,customtype=github.com/clobchain/clobchain/units.Amount" json:"stake"`
 	// Volume over the rolling buckets, in millionths of a whole quote token.
 	Volume github_com_clobchain_clobchain_units.Amount `protobuf:"bytes,2,opt,name=volume,proto3,customtype=github.com/clobchain/clobchain/units.Amount" json:"volume"`
@@ -457,7 +457,7 @@ func (m *Scoring) GetMultipliers() []Multiplier {
 type RewardPool struct {
 	// The start of the period, in Unix seconds. It names the pool.
 	StartTime int64 `protobuf:"varint,1,opt,name=start_time,json=startTime,proto3" json:"start_time,omitempty"`
-	// The most that is paid, in base units.
+	// The most that is paid, in denom units.
 	Rewards github_com_cosmos_cosmos_sdk_types.Coins `protobuf:"bytes,2,rep,name=rewards,proto3,castrepeated=github.com/cosmos/cosmos-sdk/types.Coins" json:"rewards"`
 }
 

@@ -366,7 +366,7 @@ type QueryTraderResponse struct {
 	MakerDiscountPpm github_com_clobchain_clobchain_units.Ppm `protobuf:"varint,2,opt,name=maker_discount_ppm,json=makerDiscountPpm,proto3,casttype=github.com/clobchain/clobchain/units.Ppm" json:"maker_discount_ppm,omitempty"`
 	// What is taken off a taker's fee, in ppm of that fee.
 	TakerDiscountPpm github_com_clobchain_clobchain_units.Ppm `protobuf:"varint,3,opt,name=taker_discount_ppm,json=takerDiscountPpm,proto3,casttype=github.com/clobchain/clobchain/units.Ppm" json:"taker_discount_ppm,omitempty"`
-	// The stake that counts, in base units of the staking token.
+	// The stake that counts, in denom units of the staking token.
 	Stake github_com_clobchain_clobchain_units.Amount `protobuf:"bytes,4,opt,name=stake,proto3,customtype=github.com/clobchain/clobchain/units.Amount" json:"stake"`
 	// Volume over the rolling buckets, in millionths of a whole quote token.
 	Volume github_com_clobchain_clobchain_units.Amount `protobuf:"bytes,5,opt,name=volume,proto3,customtype=github.com/clobchain/clobchain/units.Amount" json:"volume"`
@@ -441,7 +441,7 @@ type PendingReward struct {
 	Score Score `protobuf:"bytes,1,opt,name=score,proto3" json:"score"`
 	// The points of all traders, in millionths.
 	TotalPoints github_com_clobchain_clobchain_units.Amount `protobuf:"bytes,2,opt,name=total_points,json=totalPoints,proto3,customtype=github.com/clobchain/clobchain/units.Amount" json:"total_points"`
-	// Base units. For the running pool, it is what would be paid if the period ended now.
+	// Denom units. For the running pool, it is what would be paid if the period ended now.
 	Amount github_com_cosmos_cosmos_sdk_types.Coins `protobuf:"bytes,3,rep,name=amount,proto3,castrepeated=github.com/cosmos/cosmos-sdk/types.Coins" json:"amount"`
 	// Whether the period has ended, which makes the amount final.
 	Ended bool `protobuf:"varint,4,opt,name=ended,proto3" json:"ended,omitempty"`

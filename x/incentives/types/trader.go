@@ -9,8 +9,8 @@ import (
 // Roll drops the buckets that no longer count. It is done when a record is read, so that neither a new
 // bucket nor a new cycle costs a block anything.
 func (t *Trader) Roll(w Window) {
-	t.Buckets = slices.DeleteFunc(t.Buckets, func(b Bucket) bool { return t.Cycle != w.Cycle || b.Index < w.First })
-	t.Cycle = w.Cycle
+	t.Buckets = slices.DeleteFunc(t.Buckets, func(b Bucket) bool { return t.CycleNumber != w.Cycle || b.Index < w.First })
+	t.CycleNumber = w.Cycle
 }
 
 // Volume returns the sum of the buckets.

@@ -95,7 +95,7 @@ func newBareFixture(t *testing.T) *fixture {
 func newFixture(t *testing.T, first int64) *fixture {
 	f := newBareFixture(t)
 	require.NoError(t, f.k.InitGenesis(f.ctx, *types.DefaultGenesis()))
-	_, err := f.msgs.CreateFund(f.ctx, &types.MsgCreateFund{Sender: alice.String(), Ticker: ticker, Deposit: usdc(first)})
+	_, err := f.msgs.CreateFund(f.ctx, &types.MsgCreateFund{Sender: alice.String(), Ticker: ticker, Amount: usdc(first)})
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, f.k.CheckInvariants(f.ctx)) })
 	return f
@@ -117,7 +117,7 @@ func (f *fixture) count(event proto.Message) (n int) {
 
 func (f *fixture) underwrite(owner sdk.AccAddress, amount int64) math.Int {
 	f.t.Helper()
-	res, err := f.msgs.Underwrite(f.ctx, &types.MsgUnderwrite{Sender: owner.String(), Ticker: ticker, Deposit: usdc(amount)})
+	res, err := f.msgs.Underwrite(f.ctx, &types.MsgUnderwrite{Sender: owner.String(), Ticker: ticker, Amount: usdc(amount)})
 	require.NoError(f.t, err)
 	return res.Shares
 }

@@ -73,6 +73,6 @@ func (k Keeper) saveFund(ctx context.Context, fund types.Fund, change math.Int) 
 		return err
 	}
 	return k.events.Emit(ctx, &types.EventFundBalanceChange{
-		Ticker: fund.Ticker, Denom: fund.Denom, Change: change, Balance: fund.Balance, Epoch: fund.Epoch,
+		Ticker: fund.Ticker, Denom: fund.Denom, Amount: change, Balance: fund.Balance, Epoch: fund.Epoch,
 	})
 }

@@ -68,7 +68,7 @@ func TestInflatedSharePriceTakesNothingFromADepositor(t *testing.T) {
 	f.blockAfter(delay)
 	require.NoError(t, f.k.Credit(f.ctx, exchange, ticker, usdc(999)))
 
-	_, err := f.msgs.Underwrite(f.ctx, &types.MsgUnderwrite{Sender: bob.String(), Ticker: ticker, Deposit: usdc(999)})
+	_, err := f.msgs.Underwrite(f.ctx, &types.MsgUnderwrite{Sender: bob.String(), Ticker: ticker, Amount: usdc(999)})
 	require.ErrorIs(t, err, types.ErrDepositTooSmall)
 	f.underwrite(bob, 1999)
 	require.Equal(t, -1000, f.gain(bob))
@@ -130,13 +130,13 @@ func TestRefusals(t *testing.T) {
 		"exists":      {func(m msg) { m.Ticker = ticker }, types.ErrFundExists},
 		"lower case":  {func(m msg) { m.Ticker = "eth" }, types.ErrInvalidTicker},
 		"bad sender":  {func(m msg) { m.Sender = "bob" }, sdkerrors.ErrInvalidAddress},
-		"bad denom":   {func(m msg) { m.Deposit.Denom = "\x00" }, sdkerrors.ErrInvalidCoins},
-		"not held":    {func(m msg) { m.Deposit.Denom = "aeth" }, sdkerrors.ErrInsufficientFunds},
-		"zero":        {func(m msg) { m.Deposit = usdc(0) }, types.ErrInvalidAmount},
-		"unset":       {func(m msg) { m.Deposit.Amount = math.Int{} }, types.ErrInvalidAmount},
-		"above 2^128": {func(m msg) { m.Deposit.Amount = wealth }, types.ErrDepositTooLarge},
+		"bad denom":   {func(m msg) { m.Amount.Denom = "\x00" }, sdkerrors.ErrInvalidCoins},
+		"not held":    {func(m msg) { m.Amount.Denom = "aeth" }, sdkerrors.ErrInsufficientFunds},
+		"zero":        {func(m msg) { m.Amount = usdc(0) }, types.ErrInvalidAmount},
+		"unset":       {func(m msg) { m.Amount.Amount = math.Int{} }, types.ErrInvalidAmount},
+		"above 2^128": {func(m msg) { m.Amount.Amount = wealth }, types.ErrDepositTooLarge},
 	} {
-		m := &types.MsgCreateFund{Sender: bob.String(), Ticker: "ETH/USD", Deposit: usdc(1)}
+		m := &types.MsgCreateFund{Sender: bob.String(), Ticker: "ETH/USD", Amount: usdc(1)}
 		tc.change(m)
 		_, err := f.msgs.CreateFund(f.ctx, m)
 		require.ErrorIs(t, err, tc.want, name)

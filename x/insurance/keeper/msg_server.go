@@ -19,14 +19,14 @@ func (s msgServer) CreateFund(ctx context.Context, msg *types.MsgCreateFund) (*t
 	if err := msg.ValidateBasic(); err != nil {
 		return nil, err
 	}
-	exists, err := s.k.funds.Has(ctx, collections.Join(msg.Ticker, msg.Deposit.Denom))
+	exists, err := s.k.funds.Has(ctx, collections.Join(msg.Ticker, msg.Amount.Denom))
 	if err != nil {
 		return nil, err
 	}
 	if exists {
-		return nil, types.ErrFundExists.Wrapf("%s in %s; underwrite it to add money", msg.Ticker, msg.Deposit.Denom)
+		return nil, types.ErrFundExists.Wrapf("%s in %s; underwrite it to add money", msg.Ticker, msg.Amount.Denom)
 	}
-	shares, _, err := s.k.deposit(ctx, msg.Sender, types.NewFund(msg.Ticker, msg.Deposit.Denom), msg.Deposit.Amount)
+	shares, _, err := s.k.deposit(ctx, msg.Sender, types.NewFund(msg.Ticker, msg.Amount.Denom), msg.Amount.Amount)
 	if err != nil {
 		return nil, err
 	}
@@ -37,11 +37,11 @@ func (s msgServer) Underwrite(ctx context.Context, msg *types.MsgUnderwrite) (*t
 	if err := msg.ValidateBasic(); err != nil {
 		return nil, err
 	}
-	fund, err := s.k.Fund(ctx, msg.Ticker, msg.Deposit.Denom)
+	fund, err := s.k.Fund(ctx, msg.Ticker, msg.Amount.Denom)
 	if err != nil {
 		return nil, err
 	}
-	shares, paid, err := s.k.deposit(ctx, msg.Sender, fund, msg.Deposit.Amount)
+	shares, paid, err := s.k.deposit(ctx, msg.Sender, fund, msg.Amount.Amount)
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +60,7 @@ func (s msgServer) RequestRedemption(ctx context.Context, msg *types.MsgRequestR
 	if err != nil {
 		return nil, err
 	}
-	return &types.MsgRequestRedemptionResponse{Id: r.Id, DueTime: r.DueTime}, nil
+	return &types.MsgRequestRedemptionResponse{RedemptionId: r.Id, DueTime: r.DueTime}, nil
 }
 
 func (s msgServer) UpdateParams(ctx context.Context, msg *types.MsgUpdateParams) (*types.MsgUpdateParamsResponse, error) {

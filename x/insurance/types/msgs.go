@@ -35,12 +35,12 @@ func ValidateFundID(ticker, denom string) error {
 
 // ValidateBasic makes the checks that need no state.
 func (m *MsgCreateFund) ValidateBasic() error {
-	return cmp.Or(validateSender(m.Sender), ValidateFundID(m.Ticker, m.Deposit.Denom), validatePositive("deposit", m.Deposit.Amount))
+	return cmp.Or(validateSender(m.Sender), ValidateFundID(m.Ticker, m.Amount.Denom), validatePositive("deposit", m.Amount.Amount))
 }
 
 // ValidateBasic makes the checks that need no state.
 func (m *MsgUnderwrite) ValidateBasic() error {
-	return cmp.Or(validateSender(m.Sender), ValidateFundID(m.Ticker, m.Deposit.Denom), validatePositive("deposit", m.Deposit.Amount))
+	return cmp.Or(validateSender(m.Sender), ValidateFundID(m.Ticker, m.Amount.Denom), validatePositive("deposit", m.Amount.Amount))
 }
 
 // ValidateBasic makes the checks that need no state.

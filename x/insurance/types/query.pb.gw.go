@@ -539,9 +539,9 @@ var (
 
 	pattern_Query_Funds_0 = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1, 2, 2, 2, 3}, []string{"clobchain", "insurance", "v1", "funds"}, "", runtime.AssumeColonVerbOpt(false)))
 
-	pattern_Query_Shares_0 = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1, 2, 2, 2, 3, 1, 0, 4, 1, 5, 4}, []string{"clobchain", "insurance", "v1", "shares", "owner"}, "", runtime.AssumeColonVerbOpt(false)))
+	pattern_Query_Shares_0 = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1, 2, 2, 2, 3, 1, 0, 4, 1, 5, 4, 2, 5}, []string{"clobchain", "insurance", "v1", "owners", "owner", "shares"}, "", runtime.AssumeColonVerbOpt(false)))
 
-	pattern_Query_Redemptions_0 = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1, 2, 2, 2, 3, 1, 0, 4, 1, 5, 4}, []string{"clobchain", "insurance", "v1", "redemptions", "owner"}, "", runtime.AssumeColonVerbOpt(false)))
+	pattern_Query_Redemptions_0 = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1, 2, 2, 2, 3, 1, 0, 4, 1, 5, 4, 2, 5}, []string{"clobchain", "insurance", "v1", "owners", "owner", "redemptions"}, "", runtime.AssumeColonVerbOpt(false)))
 )
 
 var (

@@ -74,7 +74,7 @@ func (f *fixture) Emit(_ context.Context, event proto.Message) error {
 }
 
 func report(from int, symbol, price string) *types.MsgSetPrices {
-	return &types.MsgSetPrices{Feeder: feeder(from), Prices: []types.SymbolPrice{{Symbol: symbol, Price: dec(price)}}}
+	return &types.MsgSetPrices{Sender: feeder(from), Prices: []types.SymbolPrice{{Symbol: symbol, Price: dec(price)}}}
 }
 
 func (f *fixture) set(from int, symbol, price string) {
@@ -91,7 +91,7 @@ func (f *fixture) setParams(params types.Params) {
 
 func (f *fixture) requirePrice(symbol, want string, stale bool) types.Price {
 	f.t.Helper()
-	got, err := f.k.Price(f.ctx, types.OracleTypeFeeder, symbol)
+	got, err := f.k.Price(f.ctx, types.ORACLE_TYPE_FEEDER, symbol)
 	require.NoError(f.t, err)
 	require.Equal(f.t, dec(want).String(), got.Price.String())
 	require.Equal(f.t, stale, got.Stale)

@@ -29,7 +29,7 @@ func (t table) load(ctx context.Context, params types.Params, reports []types.Re
 			// Not the clock, whose own state may not have been imported yet.
 			r.Time = max(sdk.UnwrapSDKContext(ctx).BlockTime().Unix(), 1)
 		}
-		if t.kind == types.OracleTypeValidator {
+		if t.kind == types.ORACLE_TYPE_VALIDATOR {
 			r.Feeder = allValidators
 		}
 		if _, err := t.record(ctx, params, r); err != nil {

@@ -39,7 +39,7 @@ func newTable(sb *collections.SchemaBuilder, kind types.OracleType, name string,
 }
 
 func (k Keeper) table(kind types.OracleType) table {
-	if kind == types.OracleTypeValidator {
+	if kind == types.ORACLE_TYPE_VALIDATOR {
 		return k.validators
 	}
 	return k.feeders
@@ -60,8 +60,8 @@ func NewKeeper(
 		clock:      clock,
 		authority:  authority,
 		params:     collections.NewItem(sb, collections.NewPrefix(0), "params", codec.CollValue[types.Params](cdc)),
-		feeders:    newTable(sb, types.OracleTypeFeeder, "feeder", 1),
-		validators: newTable(sb, types.OracleTypeValidator, "validator", 3),
+		feeders:    newTable(sb, types.ORACLE_TYPE_FEEDER, "feeder", 1),
+		validators: newTable(sb, types.ORACLE_TYPE_VALIDATOR, "validator", 3),
 	}
 	if _, err := sb.Build(); err != nil {
 		panic(err)
@@ -75,7 +75,7 @@ func (k Keeper) Params(ctx context.Context) (types.Params, error) {
 }
 
 // Price returns a symbol's price in USD, with one store read. A stale price is no error: the caller
-// decides what it is good for. A symbol that never had a price gives types.ErrNoPrice.
+// decides what it is good for. A symbol that never had a price gives types.ErrPriceNotFound.
 func (k Keeper) Price(ctx context.Context, kind types.OracleType, symbol string) (types.Price, error) {
 	if err := kind.Validate(); err != nil {
 		return types.Price{}, err
@@ -85,10 +85,10 @@ func (k Keeper) Price(ctx context.Context, kind types.OracleType, symbol string)
 	}
 	bz, err := k.table(kind).feeds.Get(ctx, symbol)
 	if errors.Is(err, collections.ErrNotFound) {
-		if kind == types.OracleTypeValidator {
-			return types.Price{}, types.ErrNoPrice.Wrapf("validators with over two thirds of the stake have not reported %s", symbol)
+		if kind == types.ORACLE_TYPE_VALIDATOR {
+			return types.Price{}, types.ErrPriceNotFound.Wrapf("validators with over two thirds of the stake have not reported %s", symbol)
 		}
-		return types.Price{}, types.ErrNoPrice.Wrapf("no feeder has reported %s", symbol)
+		return types.Price{}, types.ErrPriceNotFound.Wrapf("no feeder has reported %s", symbol)
 	} else if err != nil {
 		return types.Price{}, err
 	}

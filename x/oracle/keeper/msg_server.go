@@ -22,7 +22,7 @@ func (s msgServer) SetPrices(ctx context.Context, msg *types.MsgSetPrices) (*typ
 	if err != nil {
 		return nil, err
 	}
-	feeder := strings.ToLower(msg.Feeder) // bech32 may also be written in upper case
+	feeder := strings.ToLower(msg.Sender) // bech32 may also be written in upper case
 	if !params.IsFeeder(feeder) {
 		return nil, types.ErrNotFeeder.Wrapf("%s is not among the %d feeders that governance lists", feeder, len(params.Feeders))
 	}
@@ -32,7 +32,7 @@ func (s msgServer) SetPrices(ctx context.Context, msg *types.MsgSetPrices) (*typ
 		if err != nil {
 			return nil, err
 		}
-		if err := s.k.emitPrice(ctx, types.OracleTypeFeeder, f.price(p.Symbol, now), feeder); err != nil {
+		if err := s.k.emitPrice(ctx, types.ORACLE_TYPE_FEEDER, f.price(p.Symbol, now), feeder); err != nil {
 			return nil, err
 		}
 	}

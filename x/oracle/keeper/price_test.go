@@ -28,7 +28,7 @@ func TestMedianOfFreshReports(t *testing.T) {
 	f.now += 10
 	f.set(2, "BTC", "200")
 	require.Equal(t, &types.EventPriceUpdate{
-		OracleType: types.OracleTypeFeeder, Symbol: "BTC", Price: dec("101"), Time: f.now, Feeder: feeder(2),
+		OracleType: types.ORACLE_TYPE_FEEDER, Symbol: "BTC", Price: dec("101"), Time: f.now, Feeder: feeder(2),
 	}, f.events[3])
 
 	f.now = genesisTime + 60
@@ -75,8 +75,8 @@ func TestSetPricesRefusals(t *testing.T) {
 		change func(msg)
 		want   error
 	}{
-		"unlisted":    {func(m msg) { m.Feeder = feeder(1) }, types.ErrNotFeeder},
-		"bad address": {func(m msg) { m.Feeder = "alice" }, sdkerrors.ErrInvalidAddress},
+		"unlisted":    {func(m msg) { m.Sender = feeder(1) }, types.ErrNotFeeder},
+		"bad address": {func(m msg) { m.Sender = "alice" }, sdkerrors.ErrInvalidAddress},
 		"USD":         {func(m msg) { m.Prices[0].Symbol = "USD" }, types.ErrInvalidSymbol},
 		"lower case":  {func(m msg) { m.Prices[0].Symbol = "btc" }, types.ErrInvalidSymbol},
 		"long symbol": {func(m msg) { m.Prices[0].Symbol = strings.Repeat("A", 17) }, types.ErrInvalidSymbol},
@@ -92,8 +92,8 @@ func TestSetPricesRefusals(t *testing.T) {
 		_, err := f.msgs.SetPrices(f.ctx, m)
 		require.ErrorIs(t, err, tc.want, name)
 	}
-	_, err := f.k.Price(f.ctx, types.OracleTypeFeeder, "BTC")
-	require.ErrorIs(t, err, types.ErrNoPrice)
+	_, err := f.k.Price(f.ctx, types.ORACLE_TYPE_FEEDER, "BTC")
+	require.ErrorIs(t, err, types.ErrPriceNotFound)
 
 	for i := range types.MaxSymbols {
 		f.set(0, fmt.Sprint("S", i), "1")
@@ -138,7 +138,7 @@ func TestQueries(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, []types.Price{f.requirePrice("ETH", "2000", false)}, rest.Prices)
 
-	_, err = queries.Price(f.ctx, &types.QueryPriceRequest{OracleType: types.OracleTypeValidator, Symbol: "BTC"})
+	_, err = queries.Price(f.ctx, &types.QueryPriceRequest{OracleType: types.ORACLE_TYPE_VALIDATOR, Symbol: "BTC"})
 	require.Equal(t, codes.NotFound, status.Code(err))
 	_, err = queries.Price(f.ctx, &types.QueryPriceRequest{OracleType: 7, Symbol: "BTC"})
 	require.Equal(t, codes.InvalidArgument, status.Code(err))
@@ -180,7 +180,7 @@ func BenchmarkPrice(b *testing.B) {
 			}
 			b.ReportAllocs()
 			for b.Loop() {
-				if _, err := f.k.Price(f.ctx, types.OracleTypeFeeder, "BTC"); err != nil {
+				if _, err := f.k.Price(f.ctx, types.ORACLE_TYPE_FEEDER, "BTC"); err != nil {
 					b.Fatal(err)
 				}
 			}

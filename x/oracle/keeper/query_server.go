@@ -27,12 +27,12 @@ func (s queryServer) Params(ctx context.Context, _ *types.QueryParamsRequest) (*
 }
 
 func (s queryServer) Price(ctx context.Context, req *types.QueryPriceRequest) (*types.QueryPriceResponse, error) {
-	kind, symbol := cmp.Or(req.GetOracleType(), types.OracleTypeFeeder), strings.ToUpper(req.GetSymbol())
+	kind, symbol := cmp.Or(req.GetOracleType(), types.ORACLE_TYPE_FEEDER), strings.ToUpper(req.GetSymbol())
 	if err := cmp.Or(kind.Validate(), types.ValidateSymbol(symbol)); err != nil {
 		return nil, status.Error(codes.InvalidArgument, err.Error())
 	}
 	price, err := s.k.Price(ctx, kind, symbol)
-	if errors.Is(err, types.ErrNoPrice) {
+	if errors.Is(err, types.ErrPriceNotFound) {
 		return nil, status.Error(codes.NotFound, err.Error())
 	} else if err != nil {
 		return nil, err
@@ -41,7 +41,7 @@ func (s queryServer) Price(ctx context.Context, req *types.QueryPriceRequest) (*
 }
 
 func (s queryServer) Prices(ctx context.Context, req *types.QueryPricesRequest) (*types.QueryPricesResponse, error) {
-	kind := cmp.Or(req.GetOracleType(), types.OracleTypeFeeder)
+	kind := cmp.Or(req.GetOracleType(), types.ORACLE_TYPE_FEEDER)
 	if err := kind.Validate(); err != nil {
 		return nil, status.Error(codes.InvalidArgument, err.Error())
 	}

@@ -67,7 +67,7 @@ func (k Keeper) applyParams(ctx context.Context, t table, params types.Params, s
 	before := f.price(symbol, now)
 
 	f.maxAge = params.MaxPriceAgeSeconds
-	if t.kind == types.OracleTypeFeeder {
+	if t.kind == types.ORACLE_TYPE_FEEDER {
 		f.reports = slices.DeleteFunc(f.reports, func(r report) bool { return !params.IsFeeder(string(r.feeder)) })
 	}
 	if len(f.reports) == 0 {

@@ -19,8 +19,8 @@ func (k Keeper) ApplyVotes(ctx context.Context, votes []types.SignedPriceVote, t
 	}
 	now := k.clock(ctx)
 	for _, p := range types.Tally(votes, totalPower) {
-		before, err := k.Price(ctx, types.OracleTypeValidator, p.Symbol)
-		if err != nil && !errors.Is(err, types.ErrNoPrice) {
+		before, err := k.Price(ctx, types.ORACLE_TYPE_VALIDATOR, p.Symbol)
+		if err != nil && !errors.Is(err, types.ErrPriceNotFound) {
 			return err
 		}
 		same := err == nil && !before.Stale && before.Price.Equal(p.Price)
@@ -32,7 +32,7 @@ func (k Keeper) ApplyVotes(ctx context.Context, votes []types.SignedPriceVote, t
 			continue // the symbols that there are must still get their prices
 		}
 		if err == nil && !same {
-			err = k.emitPrice(ctx, types.OracleTypeValidator, f.price(p.Symbol, now), "")
+			err = k.emitPrice(ctx, types.ORACLE_TYPE_VALIDATOR, f.price(p.Symbol, now), "")
 		}
 		if err != nil {
 			return err

@@ -10,7 +10,7 @@ import (
 
 // RegisterLegacyAminoCodec registers the names that amino JSON signers use.
 func RegisterLegacyAminoCodec(cdc *codec.LegacyAmino) {
-	legacy.RegisterAminoMsg(cdc, &MsgSetPrices{}, "clobchain/oracle/MsgSetPrices")
+	legacy.RegisterAminoMsg(cdc, &MsgSetPrices{}, "clobchain/MsgSetPrices")
 	legacy.RegisterAminoMsg(cdc, &MsgUpdateParams{}, "clobchain/oracle/MsgUpdateParams")
 }
 

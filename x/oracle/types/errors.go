@@ -4,7 +4,7 @@ import errorsmod "cosmossdk.io/errors"
 
 // The oracle's errors. Clients rely on the codes.
 var (
-	ErrNoPrice           = errorsmod.Register(ModuleName, 2, "no price")
+	ErrPriceNotFound     = errorsmod.Register(ModuleName, 2, "no price")
 	ErrInvalidSymbol     = errorsmod.Register(ModuleName, 3, "invalid symbol")
 	ErrInvalidPrice      = errorsmod.Register(ModuleName, 4, "invalid price")
 	ErrNotFeeder         = errorsmod.Register(ModuleName, 5, "not a price feeder")

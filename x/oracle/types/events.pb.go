@@ -79,7 +79,7 @@ func (m *EventPriceUpdate) GetOracleType() OracleType {
 	if m != nil {
 		return m.OracleType
 	}
-	return OracleType_ORACLE_TYPE_UNSPECIFIED
+	return ORACLE_TYPE_UNSPECIFIED
 }
 
 func (m *EventPriceUpdate) GetSymbol() string {

@@ -10,7 +10,7 @@ const MaxPricesPerMsg = 256
 
 // ValidateBasic makes the checks that need no state.
 func (m *MsgSetPrices) ValidateBasic() error {
-	if _, err := sdk.AccAddressFromBech32(m.Feeder); err != nil {
+	if _, err := sdk.AccAddressFromBech32(m.Sender); err != nil {
 		return sdkerrors.ErrInvalidAddress.Wrapf("feeder: %s", err)
 	}
 	if len(m.Prices) == 0 || len(m.Prices) > MaxPricesPerMsg {

@@ -15,19 +15,12 @@ const (
 	MaxSymbols = 2048
 )
 
-// Short names for the oracle types.
-const (
-	OracleTypeUnspecified = OracleType_ORACLE_TYPE_UNSPECIFIED
-	OracleTypeFeeder      = OracleType_ORACLE_TYPE_FEEDER
-	OracleTypeValidator   = OracleType_ORACLE_TYPE_VALIDATOR
-)
-
 var maxPrice = math.LegacyNewDec(1_000_000_000_000_000_000)
 
 // Validate accepts the types that can supply a price.
 func (t OracleType) Validate() error {
-	if t != OracleTypeFeeder && t != OracleTypeValidator {
-		return ErrInvalidOracleType.Wrapf("got %s, want %s or %s", t, OracleTypeFeeder, OracleTypeValidator)
+	if t != ORACLE_TYPE_FEEDER && t != ORACLE_TYPE_VALIDATOR {
+		return ErrInvalidOracleType.Wrapf("got %s, want %s or %s", t, ORACLE_TYPE_FEEDER, ORACLE_TYPE_VALIDATOR)
 	}
 	return nil
 }

@@ -159,7 +159,7 @@ func (m *QueryPriceRequest) GetOracleType() OracleType {
 	if m != nil {
 		return m.OracleType
 	}
-	return OracleType_ORACLE_TYPE_UNSPECIFIED
+	return ORACLE_TYPE_UNSPECIFIED
 }
 
 func (m *QueryPriceRequest) GetSymbol() string {
@@ -219,7 +219,7 @@ func (m *QueryPriceResponse) GetPrice() Price {
 type QueryPricesRequest struct {
 	// The oracle to ask. Unspecified asks the feeder oracle.
 	OracleType OracleType `protobuf:"varint,1,opt,name=oracle_type,json=oracleType,proto3,enum=clobchain.oracle.v1.OracleType" json:"oracle_type,omitempty"`
-	// The page to return.
+	// The page.
 	Pagination *query.PageRequest `protobuf:"bytes,2,opt,name=pagination,proto3" json:"pagination,omitempty"`
 }
 
@@ -260,7 +260,7 @@ func (m *QueryPricesRequest) GetOracleType() OracleType {
 	if m != nil {
 		return m.OracleType
 	}
-	return OracleType_ORACLE_TYPE_UNSPECIFIED
+	return ORACLE_TYPE_UNSPECIFIED
 }
 
 func (m *QueryPricesRequest) GetPagination() *query.PageRequest {

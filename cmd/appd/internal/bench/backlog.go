@@ -35,7 +35,7 @@ func (l *load) backlog(resting, waiting int) (blocks [][][]byte) {
 			if gasLeft -= gas; gasLeft < 0 {
 				blocks, gasLeft = append(blocks, nil), app.BlockMaxGas-gas
 			}
-			msg := &clob.MsgBatchUpdateOrders{Signer: t.Address(), Subaccount: t.subaccount(), AllOrNothing: true, Orders: orders[:n]}
+			msg := &clob.MsgBatchUpdateOrders{Sender: t.Address(), Subaccount: t.subaccount(), AllOrNothing: true, Orders: orders[:n]}
 			blocks[len(blocks)-1], orders = append(blocks[len(blocks)-1], t.signOrdinary(uint64(gas), msg)), orders[n:]
 		}
 	}
@@ -56,7 +56,7 @@ func (l *load) waitingOrder(t *trader, twap bool) clob.Order {
 	order.Id.Kind = clob.ORDER_KIND_CONDITIONAL
 	order.Condition = &clob.Condition{Type: clob.CONDITION_TYPE_TAKE_PROFIT, TriggerSubticks: order.Subticks}
 	if l.mix.below(2) == 0 { // as far from the mid on its other side
-		order.Subticks = units.Subticks(2*loadMid)*loadMarket.Tick - order.Subticks
+		order.Subticks = units.Subticks(2*loadMid)*loadMarket.TickSubticks - order.Subticks
 		order.Condition = &clob.Condition{Type: clob.CONDITION_TYPE_STOP_LOSS, TriggerSubticks: order.Subticks}
 	}
 	return order

@@ -71,7 +71,7 @@ func (l *load) warmUp() int { return owners * max(l.batch, l.quotes()+1) }
 func (l *load) next(height int64) []byte {
 	t := l.traders[l.turn%owners]
 	l.turn++
-	batch := &clob.MsgBatchUpdateOrders{Signer: t.Address(), Subaccount: t.subaccount(), ShortTerm: true}
+	batch := &clob.MsgBatchUpdateOrders{Sender: t.Address(), Subaccount: t.subaccount(), ShortTerm: true}
 	var placed []clob.OrderId
 	for range l.batch {
 		if l.mix.cancels(len(t.live) > 0 && len(t.live)+len(placed) > l.quotes()) {
@@ -94,11 +94,11 @@ func (l *load) next(height int64) []byte {
 	case len(batch.Cancels) > 0:
 		ref := batch.Cancels[0]
 		ref.OrderId.Subaccount = batch.Subaccount
-		msg = &clob.MsgCancelOrder{Signer: batch.Signer, Order: ref}
+		msg = &clob.MsgCancelOrder{Sender: batch.Sender, Ref: ref}
 	default:
 		order := batch.Orders[0]
 		order.Id.Subaccount = batch.Subaccount
-		msg = &clob.MsgPlaceOrder{Signer: batch.Signer, Order: order}
+		msg = &clob.MsgPlaceOrder{Sender: batch.Sender, Order: order}
 	}
 	if l.stateful {
 		return t.signOrdinary(statefulGas, msg)
@@ -112,7 +112,7 @@ func (l *load) order(t *trader, q quote) clob.Order {
 	return clob.Order{
 		Id:   clob.OrderId{MarketId: uint32(firstMarket + l.mix.below(markets)), ClientId: t.clientID, Kind: clob.ORDER_KIND_LONG_TERM},
 		Side: [...]exchange.Side{exchange.SIDE_BUY, exchange.SIDE_SELL}[t.index%2], TimeInForce: q.timeInForce, GoodTilTime: l.expiry,
-		Quantums: units.Quantums(q.size) * loadMarket.Step, Subticks: units.Subticks(q.price) * loadMarket.Tick,
+		Quantums: units.Quantums(q.size) * loadMarket.StepQuantums, Subticks: units.Subticks(q.price) * loadMarket.TickSubticks,
 	}
 }
 
@@ -120,7 +120,7 @@ func (l *load) order(t *trader, q quote) clob.Order {
 func (l *load) price() []byte {
 	t := l.traders[feeder]
 	prices := []oracle.SymbolPrice{{Symbol: loadMarket.Oracle.Base, Price: math.LegacyNewDec(int64(l.mix.mid))}}
-	return t.signOrdinary(statefulGas, &oracle.MsgSetPrices{Feeder: t.Address(), Prices: prices})
+	return t.signOrdinary(statefulGas, &oracle.MsgSetPrices{Sender: t.Address(), Prices: prices})
 }
 
 func (t *trader) subaccount() exchange.SubaccountId { return exchange.SubaccountId{Owner: t.Address()} }

@@ -72,9 +72,9 @@ func (t target) isReachedBy(book *clob.QueryBookResponse) bool {
 // priceAt returns the tick that is at most so far from the mark, on the side that favours the other party.
 func (t target) priceAt(distance units.Ppm) units.Subticks {
 	if t.Quantums > 0 {
-		return exchange.ShiftCeil(t.info.MarkPrice, -int64(distance), t.info.Market.Tick)
+		return exchange.ShiftCeil(t.info.MarkPrice, -int64(distance), t.info.Market.TickSubticks)
 	}
-	return exchange.ShiftFloor(t.info.MarkPrice, int64(distance), t.info.Market.Tick)
+	return exchange.ShiftFloor(t.info.MarkPrice, int64(distance), t.info.Market.TickSubticks)
 }
 
 // request returns the message for a target, or nil if it could only waste gas.

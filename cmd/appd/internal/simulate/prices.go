@@ -74,7 +74,7 @@ func (w Walk) report(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	msg := &oracle.MsgSetPrices{Feeder: feeder}
+	msg := &oracle.MsgSetPrices{Sender: feeder}
 	for _, p := range now.Prices {
 		next := oracle.SymbolPrice{Symbol: p.Symbol, Price: step(p.Price, rand.Int64N(2*w.StepPpm+1)-w.StepPpm)}
 		if next.Validate() != nil {

@@ -50,7 +50,7 @@ func takeOnce(ctx context.Context, trader *client.Trader, market *exchange.Marke
 		return err
 	}
 	order := client.Order{
-		Side: exchange.SIDE_BUY, Price: high, Size: market.FormatSize(market.Step * (1 + rand.N[units.Quantums](maxTradeSteps))),
+		Side: exchange.SIDE_BUY, Price: high, Size: market.FormatSize(market.StepQuantums * (1 + rand.N[units.Quantums](maxTradeSteps))),
 		TimeInForce: clob.TIME_IN_FORCE_IOC, ShortTerm: true,
 	}
 	if rand.IntN(2) == 0 {

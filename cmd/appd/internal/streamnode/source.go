@@ -57,7 +57,7 @@ func (s *source) Market(id uint32, ticker string) (exchangetypes.Market, error) 
 	}
 	res, err := exchangekeeper.NewQueryServer(s.app.ExchangeKeeper).Market(ctx, &exchangetypes.QueryMarketRequest{MarketId: id, Ticker: ticker})
 	if status.Code(err) == codes.NotFound {
-		err = stream.ErrUnknownMarket.Wrap(status.Convert(err).Message())
+		err = stream.ErrMarketNotFound.Wrap(status.Convert(err).Message())
 	}
 	if err != nil {
 		return exchangetypes.Market{}, err
@@ -82,7 +82,7 @@ func (s *source) Subaccount(id exchangetypes.SubaccountId) (*stream.Update, erro
 	}
 	// As a gRPC call, the query keeps its height if a commit overtakes it.
 	call := context.WithValue(metadata.NewIncomingContext(context.Background(), metadata.MD{}), sdk.SdkContextKey, ctx)
-	live, err := clobkeeper.NewQueryServer(s.app.ClobKeeper).Orders(call, &clobtypes.QueryOrdersRequest{Owner: id.Owner, Number: id.Number})
+	live, err := clobkeeper.NewQueryServer(s.app.ClobKeeper).Orders(call, &clobtypes.QueryOrdersRequest{Owner: id.Owner, SubaccountNumber: id.Number})
 	if err != nil {
 		return nil, err
 	}

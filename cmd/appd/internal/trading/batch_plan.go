@@ -34,7 +34,7 @@ type batch struct {
 
 func (s *session) planBatch(rows []batchfile.Row) (*batch, error) {
 	b := &batch{planner: s.planner()}
-	b.msg = clob.MsgBatchUpdateOrders{Signer: s.signer, Subaccount: s.own, ShortTerm: b.shortTerm, AllOrNothing: s.on(flagAllOrNothing)}
+	b.msg = clob.MsgBatchUpdateOrders{Sender: s.signer, Subaccount: s.own, ShortTerm: b.shortTerm, AllOrNothing: s.on(flagAllOrNothing)}
 	for _, row := range rows {
 		first := len(b.actions)
 		if err := b.add(&terms{values: row.Fields}); err != nil {
@@ -126,7 +126,7 @@ func (b *batch) find(m *exchange.Market, t *terms) (clob.OrderState, error) {
 	}
 	if b.live == nil && b.own.Owner != "" {
 		var err error
-		b.live, err = b.Clob.Orders(b.ctx, &clob.QueryOrdersRequest{Owner: b.own.Owner, Number: b.own.Number})
+		b.live, err = b.Clob.Orders(b.ctx, &clob.QueryOrdersRequest{Owner: b.own.Owner, SubaccountNumber: b.own.Number})
 		t.fail(err)
 	}
 	if t.err != nil {

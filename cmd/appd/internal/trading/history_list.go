@@ -30,7 +30,7 @@ func listCmd(use, short string, run func(h historySession, req *history.QuerySub
 	ofMarket := strings.HasSuffix(use, " MARKET")
 	cmd := historyCmd(use, short, cobra.ExactArgs(1), func(h historySession, args []string) (err error) {
 		t := h.flagTerms(flagSince, flagUntil, flagOnlyMarket)
-		req := &history.QuerySubaccountHistoryRequest{Number: h.own.Number, FromTime: read(t, flagSince, h.parseMoment), ToTime: read(t, flagUntil, h.parseMoment)}
+		req := &history.QuerySubaccountHistoryRequest{SubaccountNumber: h.own.Number, FromTime: read(t, flagSince, h.parseMoment), ToTime: read(t, flagUntil, h.parseMoment)}
 		if t.err != nil {
 			return t.err
 		}

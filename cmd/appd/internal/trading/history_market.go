@@ -75,17 +75,17 @@ type candleView struct {
 func candlesCmd() *cobra.Command {
 	var names []string
 	for _, resolution := range history.Resolutions {
-		names = append(names, formatSeconds(int64(resolution)))
+		names = append(names, formatSeconds(resolution))
 	}
 	choices := strings.Join(names, ", ")
 	cmd := listCmd("candles MARKET", "List a market's candles", func(h historySession, req *history.QuerySubaccountHistoryRequest) error {
 		resolution, err := parseSeconds("", h.flag(flagResolution), day)
-		if err != nil || !slices.Contains(history.Resolutions, uint32(resolution)) {
+		if err != nil || !slices.Contains(history.Resolutions, resolution) {
 			return fmt.Errorf("--%s is %.40q: give one of %s", flagResolution, h.flag(flagResolution), choices)
 		}
 		return printPages(h, "candles", req, func() ([]history.Candle, *query.PageResponse, error) {
 			res, err := h.history.Candles(h.ctx, &history.QueryCandlesRequest{
-				MarketId: req.MarketId, Resolution: uint32(resolution), FromTime: req.FromTime, ToTime: req.ToTime, Pagination: req.Pagination,
+				MarketId: req.MarketId, ResolutionSeconds: resolution, FromTime: req.FromTime, ToTime: req.ToTime, Pagination: req.Pagination,
 			})
 			if err != nil {
 				return nil, nil, err
@@ -97,8 +97,8 @@ func candlesCmd() *cobra.Command {
 				return candleView{}, err
 			}
 			return candleView{
-				at.Time, at.Market, m.FormatPrice(c.Open), m.FormatPrice(c.High), m.FormatPrice(c.Low), m.FormatPrice(c.Close),
-				m.FormatQuantums(c.Volume), c.Turnover.Decimal(int(m.SizeDecimals + m.PriceDecimals)), c.Trades,
+				at.Time, at.Market, m.FormatPrice(c.OpenSubticks), m.FormatPrice(c.HighSubticks), m.FormatPrice(c.LowSubticks), m.FormatPrice(c.CloseSubticks),
+				m.FormatQuantums(c.VolumeQuantums), c.Turnover.Decimal(int(m.SizeDecimals + m.PriceDecimals)), c.TradeCount,
 			}, nil
 		})
 	})

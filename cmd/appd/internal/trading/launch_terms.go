@@ -25,13 +25,13 @@ const (
 	maxLifetime = 3650 * day
 )
 
-var oracleTypes = map[string]oracle.OracleType{"feeder": oracle.OracleTypeFeeder, "validator": oracle.OracleTypeValidator}
+var oracleTypes = map[string]oracle.OracleType{"feeder": oracle.ORACLE_TYPE_FEEDER, "validator": oracle.ORACLE_TYPE_VALIDATOR}
 
 // readLaunch fills in from the ticker, such as ETH-USDC or SOL-USD, what the flags leave out.
 func (s *session) readLaunch(kind exchange.MarketKind, ticker string) (exchange.Launch, error) {
 	t := s.flagTerms(slices.Concat(marketFlags, []string{flagBase, flagQuote, flagOracle, flagOracleType, flagOracleScale, flagExpiry})...)
 	l := exchange.Launch{
-		Listing: exchange.Listing{Ticker: strings.ToUpper(strings.TrimSpace(ticker)), Tick: t.values[flagTick], Step: t.values[flagStep], MinValue: t.values[flagMinValue]},
+		Listing: exchange.Listing{Ticker: strings.ToUpper(strings.TrimSpace(ticker)), DisplayTick: t.values[flagTick], DisplayStep: t.values[flagStep], DisplayMinValue: t.values[flagMinValue]},
 		Sender:  s.signer, Instant: !s.on(flagPropose), Kind: kind, Fees: t.feeRates(), Margins: t.marginRatios(),
 		ExpiryTime: read(t, flagExpiry, s.parseExpiry),
 	}
@@ -62,7 +62,7 @@ func (s *session) readLaunch(kind exchange.MarketKind, ticker string) (exchange.
 	if t.has(flagOracle) {
 		base, quote, _ = strings.Cut(strings.ToUpper(t.values[flagOracle]), "/")
 		l.Oracle = &exchange.Oracle{
-			Type: cmp.Or(read(t, flagOracleType, choice(oracleTypes)), oracle.OracleTypeFeeder),
+			Type: cmp.Or(read(t, flagOracleType, choice(oracleTypes)), oracle.ORACLE_TYPE_FEEDER),
 			Base: base, Quote: cmp.Or(quote, oracle.SymbolUSD), Scale: read(t, flagOracleScale, parseScale),
 		}
 	}

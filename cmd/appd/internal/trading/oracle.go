@@ -26,7 +26,7 @@ func setPriceCmd() *cobra.Command {
 	}
 	return txCmd("set-price MARKET|SYMBOL PRICE [MARKET|SYMBOL PRICE]...", "Report a market's price, or a symbol's in USD, as a feeder", pairs,
 		func(s *session, args []string) error {
-			msg := &oracle.MsgSetPrices{Feeder: s.signer}
+			msg := &oracle.MsgSetPrices{Sender: s.signer}
 			var told []string
 			for pair := range slices.Chunk(args, 2) {
 				price, err := s.symbolPrice(pair[0], pair[1])
@@ -60,7 +60,7 @@ func (s *session) symbolPrice(name, text string) (p oracle.SymbolPrice, err erro
 		return p, err
 	}
 	o := info.Market.Oracle
-	if o == nil || o.Type != oracle.OracleTypeFeeder {
+	if o == nil || o.Type != oracle.ORACLE_TYPE_FEEDER {
 		return p, fmt.Errorf("%s does not take its price from feeders", info.Market.Ticker)
 	}
 	quote := math.LegacyOneDec()

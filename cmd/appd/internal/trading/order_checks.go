@@ -23,8 +23,8 @@ func (p *planner) setLifetime(t *terms, o *clob.Order) (err error) {
 		return err
 	}
 	lifetime := cmp.Or(read(t, "good-for", seconds(clob.MaxStatefulSeconds)), defaultLifetime)
-	if o.Twap != nil && lifetime < int64(o.Twap.DurationSeconds) {
-		return fmt.Errorf("good-for is %s, which is less than the TWAP's duration of %s", formatSeconds(lifetime), formatSeconds(int64(o.Twap.DurationSeconds)))
+	if o.Twap != nil && lifetime < o.Twap.DurationSeconds {
+		return fmt.Errorf("good-for is %s, which is less than the TWAP's duration of %s", formatSeconds(lifetime), formatSeconds(o.Twap.DurationSeconds))
 	}
 	o.GoodTilTime, err = p.deadline(lifetime, clob.MaxStatefulSeconds)
 	return cmp.Or(t.err, err)
@@ -44,9 +44,9 @@ func checkValue(info *exchange.MarketInfo, o *clob.Order, closesPosition bool) e
 	if o.Twap != nil {
 		legs := o.Twap.Legs()
 		size, price, what = size/units.Quantums(legs), o.LegPrice(m, info.MarkPrice), fmt.Sprintf("each of the %d legs", legs)
-		if size < m.Step {
+		if size < m.StepQuantums {
 			return fmt.Errorf("%s is less than the step of %s, which is %s: give a size of at least %s, or fewer legs",
-				what, m.Ticker, m.FormatSize(m.Step), m.FormatQuantums(m.Step.Amount().Mul(units.New(int64(legs)))))
+				what, m.Ticker, m.FormatSize(m.StepQuantums), m.FormatQuantums(m.StepQuantums.Amount().Mul(units.New(int64(legs)))))
 		}
 		if o.Subticks == 0 && info.MarkPrice.IsZero() {
 			return nil // the chain will say that it has no price

@@ -57,7 +57,7 @@ func (s *session) lookUp(owner exchange.SubaccountId, ticker, clientID string) (
 	if t.err != nil {
 		return c, t.err
 	}
-	res, err := s.Clob.Order(s.ctx, &clob.QueryOrderRequest{Owner: owner.Owner, Number: owner.Number, MarketId: c.id.MarketId, ClientId: c.id.ClientId})
+	res, err := s.Clob.Order(s.ctx, &clob.QueryOrderRequest{Owner: owner.Owner, SubaccountNumber: owner.Number, MarketId: c.id.MarketId, ClientId: c.id.ClientId})
 	if err == nil {
 		c.orders = res.Orders
 	} else if !errors.Is(client.Typed(err), clob.ErrOrderNotFound) {

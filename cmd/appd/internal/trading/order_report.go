@@ -60,7 +60,7 @@ func newAction(name string, m *exchange.Market, before clob.OrderState) action {
 		switch {
 		case o.Subticks == 0:
 			price = "the oracle price, within " + o.Twap.TolerancePpm.Percent()
-		case o.Market:
+		case o.MarketOrder:
 			price = "market, at worst " + price
 		}
 		a.Message += fmt.Sprintf(" (%s %s %s at %s)", a.Kind, a.Side, m.FormatSize(before.Open()), price)
@@ -128,7 +128,7 @@ func (a *action) waiting(o client.Outcome) (outcome, text string) {
 		a.Status = plain(clob.ORDER_STATUS_PENDING_PRICE, statusPrefix)
 		return "waiting", "waiting for the market to have a fresh price"
 	case order.Twap != nil:
-		return "running", fmt.Sprintf("running as %d legs, one every %s", order.Twap.Legs(), formatSeconds(int64(order.Twap.IntervalSeconds)))
+		return "running", fmt.Sprintf("running as %d legs, one every %s", order.Twap.Legs(), formatSeconds(order.Twap.IntervalSeconds))
 	case order.IsTrailing() && !fired:
 		return "waiting", "waiting, with its trigger " + order.Condition.TrailingPpm.Percent() + " behind the best price"
 	case order.Condition != nil && !fired:

@@ -41,7 +41,7 @@ func (s *session) planner() *planner {
 			if s.own.Owner == "" {
 				return new(exchange.QuerySubaccountResponse), nil
 			}
-			return s.Exchange.Subaccount(s.ctx, &exchange.QuerySubaccountRequest{Owner: s.own.Owner, Number: s.own.Number})
+			return s.Exchange.Subaccount(s.ctx, &exchange.QuerySubaccountRequest{Owner: s.own.Owner, SubaccountNumber: s.own.Number})
 		}),
 	}
 }
@@ -126,8 +126,8 @@ func readTwap(t *terms) *clob.TwapParameters {
 	}
 	t.need("twap-duration")
 	return &clob.TwapParameters{
-		DurationSeconds: uint32(read(t, "twap-duration", seconds(day))),
-		IntervalSeconds: uint32(cmp.Or(read(t, "twap-interval", seconds(day)), defaultTwapInterval)),
+		DurationSeconds: read(t, "twap-duration", seconds(day)),
+		IntervalSeconds: cmp.Or(read(t, "twap-interval", seconds(day)), defaultTwapInterval),
 	}
 }
 
@@ -158,7 +158,7 @@ func (p *planner) setPrice(info *exchange.MarketInfo, t *terms, o *clob.Order) e
 		return t.err
 	}
 	from, err := p.referencePrice(info, o)
-	o.Market, o.Subticks = true, client.WorstPrice(m, o.Side, from, slippage)
+	o.MarketOrder, o.Subticks = true, client.WorstPrice(m, o.Side, from, slippage)
 	return cmp.Or(t.err, err)
 }
 

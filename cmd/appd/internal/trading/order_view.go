@@ -68,12 +68,12 @@ func viewOrder(m *exchange.Market, state *clob.OrderState) orderView {
 		Price: m.FormatPrice(o.Subticks), Size: m.FormatSize(o.Quantums), Filled: m.FormatSize(state.FilledQuantums),
 		Status: plain(state.Status, statusPrefix), Stage: word(state.Stage, "ORDER_STAGE_"), Reason: reasonWord(state.Reason),
 		Trigger: priceIfAny(state.TriggerSubticks), AveragePrice: m.FormatAverage(state.FilledValue, state.FilledQuantums),
-		Fees: m.FormatQuote(state.Fees), TimeInForce: word(o.TimeInForce, "TIME_IN_FORCE_"), MarketOrder: o.Market,
+		Fees: m.FormatQuote(state.Fees), TimeInForce: word(o.TimeInForce, "TIME_IN_FORCE_"), MarketOrder: o.MarketOrder,
 		ReduceOnly: o.ReduceOnly, Leverage: o.Leverage, FeeRecipient: o.FeeRecipient, GoodTilHeight: o.GoodTilHeight,
 		GoodTilTime: formatTime(o.GoodTilTime), EndTime: formatTime(state.EndTime), OrderHash: state.Hash.String(),
 	}
 	if v.TimeInForce == "" {
-		v.TimeInForce = map[bool]string{false: "gtc", true: "ioc"}[o.Market]
+		v.TimeInForce = map[bool]string{false: "gtc", true: "ioc"}[o.MarketOrder]
 	}
 	if c := o.Condition; c != nil {
 		v.Condition = word(c.Type, "CONDITION_TYPE_")
@@ -85,7 +85,7 @@ func viewOrder(m *exchange.Market, state *clob.OrderState) orderView {
 		}
 	}
 	if o.Twap != nil {
-		v.TwapDuration, v.TwapInterval = formatSeconds(int64(o.Twap.DurationSeconds)), formatSeconds(int64(o.Twap.IntervalSeconds))
+		v.TwapDuration, v.TwapInterval = formatSeconds(o.Twap.DurationSeconds), formatSeconds(o.Twap.IntervalSeconds)
 	}
 	if o.StopLoss != nil {
 		v.StopLoss = m.FormatPrice(o.StopLoss.TriggerSubticks)

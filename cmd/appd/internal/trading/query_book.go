@@ -98,7 +98,7 @@ func printBook(s *session, m *exchange.Market, book client.Book, rows int) error
 	view := func(levels []clob.Level) []level {
 		side := []level{}
 		for _, l := range levels {
-			side = append(side, level{m.FormatPrice(l.Subticks), m.FormatQuantums(l.Quantums), l.Orders})
+			side = append(side, level{m.FormatPrice(l.Subticks), m.FormatQuantums(l.Quantums), l.OrderCount})
 		}
 		return side
 	}

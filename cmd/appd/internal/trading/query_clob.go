@@ -17,7 +17,7 @@ func ordersCmd() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		request := &clob.QueryOrdersRequest{Owner: id.Owner, Number: id.Number}
+		request := &clob.QueryOrdersRequest{Owner: id.Owner, SubaccountNumber: id.Number}
 		if len(args) > 1 {
 			info, err := s.market(args[1])
 			if err != nil {
@@ -101,7 +101,7 @@ func showTwap(s *session, args []string) error {
 		return err
 	}
 	m := &info.Market
-	res, err := s.Clob.Twap(s.ctx, &clob.QueryTwapRequest{Owner: id.Owner, Number: id.Number, MarketId: m.Id, ClientId: clientID})
+	res, err := s.Clob.Twap(s.ctx, &clob.QueryTwapRequest{Owner: id.Owner, SubaccountNumber: id.Number, MarketId: m.Id, ClientId: clientID})
 	if err != nil {
 		return err
 	}
@@ -140,7 +140,7 @@ func tradingKeysCmd() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		res, err := s.Clob.TradingKeys(s.ctx, &clob.QueryTradingKeysRequest{Owner: id.Owner, Number: id.Number})
+		res, err := s.Clob.TradingKeys(s.ctx, &clob.QueryTradingKeysRequest{Owner: id.Owner, SubaccountNumber: id.Number})
 		if err != nil {
 			return err
 		}

@@ -28,12 +28,14 @@ type object = map[string]any
 var (
 	enumName = regexp.MustCompile(`^(ORDER_KIND|ORDER_STATUS|TIME_IN_FORCE|CONDITION_TYPE|REMOVAL_REASON|SKIP_REASON|SIDE|MARKET_KIND|MARKET_STATUS|SETTLEMENT_PHASE|ORACLE_TYPE)_([A-Z_]+)$`)
 
+	humanNames = strings.NewReplacer("tick_subticks", "tick", "step_quantums", "step", "subticks", "price", "quantums", "size")
+
 	nanotickFields = []string{"price", "mark_price", "funding_index", "settlement_price"}
 	quoteFields    = []string{
 		"amount", "fee", "margin", "entry_cost", "payout", "liquidator_reward", "fund_reward", "trader_paid", "fund_paid",
 		"deficit", "cut", "min_value", "closed_value", "margin_paid", "profit", "profit_paid",
 	}
-	denomFields = []string{"amount", "total", "available", "balance", "change"}
+	denomFields = []string{"amount", "total", "available", "balance"}
 )
 
 func eventsCmd() *cobra.Command {
@@ -111,7 +113,7 @@ func marketID(o object) (id string) {
 	for name, value := range o {
 		if inner, ok := value.(object); ok {
 			id = cmp.Or(id, marketID(inner))
-		} else if name == "market_id" || name == "id" && o["tick"] != nil {
+		} else if name == "market_id" || name == "id" && o["tick_subticks"] != nil {
 			return fmt.Sprint(value)
 		}
 	}
@@ -151,10 +153,10 @@ func (s *session) humanObject(m *exchange.Market, wire object) object {
 		case name == "stake":
 			value = s.token(chain.StakingDenom).Format(amount)
 		case m == nil:
-		case strings.HasSuffix(name, "quantums") || name == "step":
-			name, value = strings.Replace(name, "quantums", "size", 1), m.FormatQuantums(amount)
-		case strings.HasSuffix(name, "subticks") || name == "tick":
-			name, value = strings.Replace(name, "subticks", "price", 1), amount.Decimal(int(m.PriceDecimals))
+		case strings.HasSuffix(name, "quantums"):
+			name, value = humanNames.Replace(name), m.FormatQuantums(amount)
+		case strings.HasSuffix(name, "subticks"):
+			name, value = humanNames.Replace(name), amount.Decimal(int(m.PriceDecimals))
 		case slices.Contains(nanotickFields, name):
 			value = m.FormatNanoticks(amount)
 		case slices.Contains(quoteFields, name):

@@ -54,7 +54,7 @@ func viewMarket(info *exchange.MarketInfo) marketView {
 	m, state := &info.Market, &info.State
 	v := marketView{
 		Ticker: m.Ticker, ID: m.Id, Kind: word(m.Kind, "MARKET_KIND_"), Status: plain(m.Status, "MARKET_STATUS_"),
-		MarkPrice: nanoticksIfAny(m, info.MarkPrice), Stale: info.Stale, Tick: m.FormatPrice(m.Tick), Step: m.FormatSize(m.Step),
+		MarkPrice: nanoticksIfAny(m, info.MarkPrice), Stale: info.Stale, Tick: m.FormatPrice(m.TickSubticks), Step: m.FormatSize(m.StepQuantums),
 		MinValue: m.FormatQuote(m.MinValue), MakerFee: m.MakerFeePpm.Percent(), TakerFee: m.TakerFeePpm.Percent(),
 		RelayerShare: m.RelayerSharePpm.Percent(), BaseDenom: m.BaseDenom, QuoteDenom: m.QuoteDenom, ExpiryTime: formatTime(m.ExpiryTime),
 	}
@@ -65,7 +65,7 @@ func viewMarket(info *exchange.MarketInfo) marketView {
 		return v
 	}
 	v.MaxLeverage, v.InitialMargin, v.MaintenanceMargin = m.MaxLeverage(), m.InitialMarginPpm.Percent(), m.MaintenanceMarginPpm.Percent()
-	v.IsolatedOnly, v.OpenInterest, v.InsuranceFund = m.IsolatedOnly, m.FormatQuantums(state.OpenInterest), m.FormatQuote(info.InsuranceFund)
+	v.IsolatedOnly, v.OpenInterest, v.InsuranceFund = m.IsolatedOnly, m.FormatQuantums(state.OpenInterestQuantums), m.FormatQuote(info.InsuranceFund)
 	v.Cash, v.Claims, v.Deficit = m.FormatQuote(state.Cash), m.FormatQuote(state.Claims), m.FormatQuote(state.Deficit)
 	v.Settlement, v.SettlementPrice = word(state.Settlement.Phase, "SETTLEMENT_PHASE_"), nanoticksIfAny(m, state.Settlement.Price)
 	if m.Kind == exchange.MARKET_KIND_PERPETUAL && v.Settlement == "" {

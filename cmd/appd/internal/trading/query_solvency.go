@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/cosmos/cosmos-sdk/types/query"
 	"github.com/spf13/cobra"
 
@@ -80,7 +81,13 @@ func claimsCmd() *cobra.Command {
 
 func feesCmd() *cobra.Command {
 	return queryCmd("fees", "Show the trading fees that have not been paid out", cobra.NoArgs, func(s *session, _ []string) error {
-		res, err := s.Exchange.Fees(s.ctx, &exchange.QueryFeesRequest{})
+		fees, err := client.AllPages(func(page *query.PageRequest) ([]sdk.Coin, *query.PageResponse, error) {
+			res, err := s.Exchange.Fees(s.ctx, &exchange.QueryFeesRequest{Pagination: page})
+			if err != nil {
+				return nil, nil, err
+			}
+			return res.Fees, res.Pagination, nil
+		})
 		if err != nil {
 			return err
 		}
@@ -90,7 +97,7 @@ func feesCmd() *cobra.Command {
 			Amount string `json:"amount"`
 		}
 		var rows []row
-		for _, fee := range res.Fees {
+		for _, fee := range fees {
 			rows = append(rows, row{fee.Denom, s.token(fee.Denom).Symbol, s.amountOf(fee)})
 		}
 		return printList(s, "fees", rows)

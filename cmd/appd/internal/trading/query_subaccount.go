@@ -53,7 +53,7 @@ func showSubaccount(s *session, args []string) error {
 	if err != nil {
 		return err
 	}
-	res, err := s.Exchange.Subaccount(s.ctx, &exchange.QuerySubaccountRequest{Owner: id.Owner, Number: id.Number})
+	res, err := s.Exchange.Subaccount(s.ctx, &exchange.QuerySubaccountRequest{Owner: id.Owner, SubaccountNumber: id.Number})
 	if err != nil {
 		return err
 	}

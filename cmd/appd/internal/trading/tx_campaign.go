@@ -72,7 +72,7 @@ func updateCampaignCmd() *cobra.Command {
 		}
 		if err := s.rehearse(msg, func(old *incentives.Campaign, voteEnd int64) error {
 			if old == nil || old.HasEnded(old.Pools[len(old.Pools)-1], voteEnd) {
-				return incentives.ErrNoCampaign.Wrap("use launch-campaign")
+				return incentives.ErrCampaignNotFound.Wrap("use launch-campaign")
 			}
 			_, err := msg.Apply(*old, voteEnd)
 			return err
@@ -94,7 +94,7 @@ func (s *session) campaignUpdate() (*incentives.MsgUpdateCampaign, error) {
 		return nil, err
 	}
 	if res.Campaign == nil {
-		return nil, incentives.ErrNoCampaign.Wrap("use launch-campaign")
+		return nil, incentives.ErrCampaignNotFound.Wrap("use launch-campaign")
 	}
 	msg, t := &incentives.MsgUpdateCampaign{Authority: authority(), DurationSeconds: res.Campaign.DurationSeconds}, &terms{}
 	if slices.ContainsFunc([]string{flagScopeQuote, flagExclude, flagMultiplier}, s.cmd.Flags().Changed) {

@@ -41,9 +41,9 @@ func cancelOrder(s *session, args []string) error {
 	if err != nil {
 		return err
 	}
-	msg := &clob.MsgCancelOrder{Signer: s.signer, Order: clob.OrderRef{OrderId: order.Order.Id}}
+	msg := &clob.MsgCancelOrder{Sender: s.signer, Ref: clob.OrderRef{OrderId: order.Order.Id}}
 	if len(args) == 0 && order.Order.Id.Kind.IsStateful() {
-		msg.Order.OrderHash = order.Hash[:]
+		msg.Ref.OrderHash = order.Hash[:]
 	}
 	r := &orderReport{action: newAction("cancel", &info.Market, order)}
 	return s.send(r, func(res *client.Result) error {
@@ -73,7 +73,7 @@ func (s *session) orderByHash([]string) (clob.OrderState, error) {
 	if err != nil || len(hash) != len(clob.OrderHash{}) {
 		return clob.OrderState{}, fmt.Errorf("--hash is %.80q: give an order's hash, which has 64 hex digits", text)
 	}
-	res, err := s.Clob.Orders(s.ctx, &clob.QueryOrdersRequest{Owner: s.own.Owner, Number: s.own.Number})
+	res, err := s.Clob.Orders(s.ctx, &clob.QueryOrdersRequest{Owner: s.own.Owner, SubaccountNumber: s.own.Number})
 	if err != nil {
 		return clob.OrderState{}, err
 	}
@@ -90,7 +90,7 @@ func cancelAllCmd() *cobra.Command {
 }
 
 func cancelAll(s *session, tickers []string) error {
-	msg := &clob.MsgCancelAll{Signer: s.signer, Subaccount: s.own, ShortTerm: s.on(flagShortTerm)}
+	msg := &clob.MsgCancelAll{Sender: s.signer, Subaccount: s.own, ShortTerm: s.on(flagShortTerm)}
 	where := "every market"
 	for i, ticker := range tickers {
 		info, err := s.market(ticker)
@@ -120,7 +120,7 @@ func cancelAll(s *session, tickers []string) error {
 func scheduleCancelCmd() *cobra.Command {
 	cmd := orderTxCmd("schedule-cancel DURATION|off", "Cancel all of a subaccount's orders after a time, unless this is sent again first", cobra.ExactArgs(1),
 		func(s *session, args []string) error {
-			msg := &clob.MsgScheduleCancel{Signer: s.signer, Subaccount: s.own, ShortTerm: s.on(flagShortTerm)}
+			msg := &clob.MsgScheduleCancel{Sender: s.signer, Subaccount: s.own, ShortTerm: s.on(flagShortTerm)}
 			if strings.EqualFold(args[0], "off") {
 				return s.sendPlain(msg, "Lift the scheduled cancel")
 			}

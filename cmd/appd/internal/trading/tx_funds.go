@@ -91,7 +91,7 @@ func transferCmd() *cobra.Command {
 			if t.err != nil {
 				return t.err
 			}
-			return s.sendPlain(&exchange.MsgSubaccountTransfer{Sender: s.signer, SourceNumber: from, DestinationNumber: to, Amount: coin},
+			return s.sendPlain(&exchange.MsgSubaccountTransfer{Sender: s.signer, SubaccountNumber: from, DestinationSubaccountNumber: to, Amount: coin},
 				"Transfer %s from subaccount %d to subaccount %d", s.formatCoin(coin), from, to)
 		})
 }
@@ -103,7 +103,7 @@ func sendCmd() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return s.sendPlain(&exchange.MsgExternalTransfer{Sender: s.signer, SourceNumber: s.own.Number, Destination: to, Amount: coin},
+			return s.sendPlain(&exchange.MsgExternalTransfer{Sender: s.signer, SubaccountNumber: s.own.Number, Destination: to, Amount: coin},
 				"Send %s from subaccount %d to %s", s.formatCoin(coin), s.own.Number, to.Name())
 		}))
 	cmd.Flags().String(flagToSubaccount, "0", "The number of the subaccount that receives")

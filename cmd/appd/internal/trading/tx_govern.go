@@ -40,10 +40,10 @@ func (s *session) updateMarket(args []string) error {
 	names := slices.Concat([]string{flagMarketStatus, flagSettlementPrice, flagAllowCross}, marketFlags)
 	t := s.flagTerms(names...)
 	change := &exchange.MsgUpdateDerivativeMarket{
-		Authority: authority(), Margins: t.marginRatios(), AllowCross: s.on(flagAllowCross), SettlementPrice: t.values[flagSettlementPrice],
+		Authority: authority(), Margins: t.marginRatios(), AllowCross: s.on(flagAllowCross), DisplaySettlementPrice: t.values[flagSettlementPrice],
 		Update: exchange.MarketUpdate{
 			MarketId: info.Market.Id, Status: read(t, flagMarketStatus, choice(marketStatuses)),
-			Tick: t.values[flagTick], Step: t.values[flagStep], MinValue: t.values[flagMinValue], Fees: t.feeRates(),
+			DisplayTick: t.values[flagTick], DisplayStep: t.values[flagStep], DisplayMinValue: t.values[flagMinValue], Fees: t.feeRates(),
 		},
 	}
 	var msg exchange.UpdateMsg = change
@@ -53,7 +53,7 @@ func (s *session) updateMarket(args []string) error {
 	case len(t.values) == 0:
 		return errors.New("name what is to change, such as --status paused or --tick 0.05")
 	case !info.Market.IsSpot():
-	case change.Margins != nil || change.AllowCross || change.SettlementPrice != "":
+	case change.Margins != nil || change.AllowCross || change.DisplaySettlementPrice != "":
 		return fmt.Errorf("%s is a spot market, with no margins and no settlement", info.Market.Ticker)
 	default:
 		msg = &exchange.MsgUpdateSpotMarket{Authority: authority(), Update: change.Update}
@@ -72,7 +72,7 @@ func enableCmd() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return s.propose("Enable the "+word(kind, "EXCHANGE_TYPE_")+" exchange", &exchange.MsgEnableExchange{Authority: authority(), Exchange: kind})
+		return s.propose("Enable the "+word(kind, "EXCHANGE_TYPE_")+" exchange", &exchange.MsgEnableExchange{Authority: authority(), ExchangeType: kind})
 	})
 }
 

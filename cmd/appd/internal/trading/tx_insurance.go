@@ -22,7 +22,7 @@ type sharesReport struct {
 func createFundCmd() *cobra.Command {
 	return amountCmd("create-fund TICKER AMOUNT", "Create a market's insurance fund with a first deposit from the bank", 2,
 		func(s *session, args []string, coin sdk.Coin) error {
-			msg := &insurance.MsgCreateFund{Sender: s.signer, Ticker: strings.ToUpper(args[0]), Deposit: coin}
+			msg := &insurance.MsgCreateFund{Sender: s.signer, Ticker: strings.ToUpper(args[0]), Amount: coin}
 			r := &sharesReport{plainReport: asking("Create the insurance fund of %s with %s", msg.Ticker, s.formatCoin(coin))}
 			return s.send(r, func(res *client.Result) error {
 				var reply insurance.MsgCreateFundResponse
@@ -38,7 +38,7 @@ func createFundCmd() *cobra.Command {
 func underwriteCmd() *cobra.Command {
 	return amountCmd("underwrite TICKER AMOUNT", "Buy shares in an insurance fund with money from the bank", 2,
 		func(s *session, args []string, coin sdk.Coin) error {
-			msg := &insurance.MsgUnderwrite{Sender: s.signer, Ticker: strings.ToUpper(args[0]), Deposit: coin}
+			msg := &insurance.MsgUnderwrite{Sender: s.signer, Ticker: strings.ToUpper(args[0]), Amount: coin}
 			r := &sharesReport{plainReport: asking("Underwrite %s with %s", msg.Ticker, s.formatCoin(coin))}
 			return s.send(r, func(res *client.Result) error {
 				var reply insurance.MsgUnderwriteResponse
@@ -64,7 +64,7 @@ func redeemCmd() *cobra.Command {
 				var reply insurance.MsgRequestRedemptionResponse
 				err := res.Reply(0, &reply)
 				r.DueTime = formatTime(reply.DueTime)
-				r.Message += fmt.Sprintf(": redemption %d pays their value at %s", reply.Id, r.DueTime)
+				r.Message += fmt.Sprintf(": redemption %d pays their value at %s", reply.RedemptionId, r.DueTime)
 				return err
 			}, msg)
 		})

@@ -21,7 +21,7 @@ func registerKeyCmd() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return s.sendPlain(&clob.MsgRegisterTradingKey{Owner: s.signer, SubaccountNumber: s.own.Number, Key: key, ExpiryTime: expiry},
+			return s.sendPlain(&clob.MsgRegisterTradingKey{Sender: s.signer, SubaccountNumber: s.own.Number, Key: key, ExpiryTime: expiry},
 				"Register %s as a trading key of subaccount %d until %s", key, s.own.Number, formatTime(expiry))
 		}))
 	cmd.Flags().String("good-for", "30d", "How long the key works, at most 366d")
@@ -34,7 +34,7 @@ func revokeKeyCmd() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return s.sendPlain(&clob.MsgRevokeTradingKey{Owner: s.signer, SubaccountNumber: s.own.Number, Key: key},
+		return s.sendPlain(&clob.MsgRevokeTradingKey{Sender: s.signer, SubaccountNumber: s.own.Number, Key: key},
 			"Revoke the trading key %s of subaccount %d", key, s.own.Number)
 	}))
 }

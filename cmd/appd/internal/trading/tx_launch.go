@@ -90,7 +90,7 @@ func (s *session) launch(kind exchange.MarketKind, ticker string) error {
 	if deposit := read(fund, flagFund, named(s.coin)); fund.err != nil {
 		return fund.err
 	} else if fund.has(flagFund) {
-		msgs = append(msgs, &insurance.MsgCreateFund{Sender: s.signer, Ticker: l.Ticker, Deposit: deposit})
+		msgs = append(msgs, &insurance.MsgCreateFund{Sender: s.signer, Ticker: l.Ticker, Amount: deposit})
 	}
 	r := &launchReport{plainReport: asking("%s", what)}
 	return s.send(r, func(*client.Result) error {
@@ -114,7 +114,7 @@ func (s *session) describeLaunch(m *exchange.Market) string {
 	case m.ExpiryTime != 0:
 		kind = "a future in " + quote + " that expires at " + formatTime(m.ExpiryTime)
 	}
-	text := fmt.Sprintf("Launch %s, %s, with tick %s, step %s", m.Ticker, kind, m.FormatPrice(m.Tick), m.FormatSize(m.Step))
+	text := fmt.Sprintf("Launch %s, %s, with tick %s, step %s", m.Ticker, kind, m.FormatPrice(m.TickSubticks), m.FormatSize(m.StepQuantums))
 	if m.Oracle != nil {
 		text += ", oracle " + m.Oracle.Base + "/" + m.Oracle.Quote
 	}

@@ -39,9 +39,9 @@ func setLeverage(s *session, args []string) error {
 		Freed string `json:"freed,omitempty"`
 	}{plainReport: asking("Set leverage in %s to %s", m.Ticker, leverage)}
 	if s.on("isolated") {
-		msg.Mode, r.Message = exchange.MARGIN_MODE_ISOLATED, r.Message+", isolated"
+		msg.MarginMode, r.Message = exchange.MARGIN_MODE_ISOLATED, r.Message+", isolated"
 	} else if s.on("cross") {
-		msg.Mode, r.Message = exchange.MARGIN_MODE_CROSS, r.Message+", cross"
+		msg.MarginMode, r.Message = exchange.MARGIN_MODE_CROSS, r.Message+", cross"
 	}
 	return s.send(r, func(res *client.Result) error {
 		var reply exchange.MsgSetLeverageResponse
@@ -85,9 +85,9 @@ func marginCmd(name, short string, run func(s *session, m *exchange.Market, coin
 
 func increaseMarginCmd() *cobra.Command {
 	cmd := marginCmd("increase-margin", "Move free collateral into a position's margin", func(s *session, m *exchange.Market, coin sdk.Coin) (err error) {
-		msg := &exchange.MsgIncreasePositionMargin{Sender: s.signer, SourceNumber: s.own.Number, Destination: s.own, MarketId: m.Id, Amount: coin}
+		msg := &exchange.MsgIncreasePositionMargin{Sender: s.signer, SubaccountNumber: s.own.Number, Destination: s.own, MarketId: m.Id, Amount: coin}
 		if from := s.flag("from-subaccount"); from != "" {
-			if msg.SourceNumber, err = parseWhole[uint32]("--from-subaccount", from); err != nil {
+			if msg.SubaccountNumber, err = parseWhole[uint32]("--from-subaccount", from); err != nil {
 				return err
 			}
 		}

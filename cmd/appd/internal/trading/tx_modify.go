@@ -56,7 +56,7 @@ func modifyOrder(s *session, args []string) error {
 	if changes {
 		change, err := s.planner().change(c.market, &order, t)
 		t.fail(err)
-		msgs = append(msgs, &clob.MsgModifyOrder{Signer: s.signer, Change: change})
+		msgs = append(msgs, &clob.MsgModifyOrder{Sender: s.signer, Change: change})
 	}
 	if t.err != nil {
 		return t.err
@@ -119,7 +119,7 @@ func (p *planner) change(m *exchange.Market, state *clob.OrderState, t *terms) (
 func (s *session) updateTriggers(m *exchange.Market, state *clob.OrderState, t *terms) *clob.MsgUpdateTriggers {
 	o := &state.Order
 	msg := &clob.MsgUpdateTriggers{
-		Signer: s.signer, OrderId: o.Id, TriggerSubticks: read(t, "trigger", named(m.ParsePrice)),
+		Sender: s.signer, OrderId: o.Id, TriggerSubticks: read(t, "trigger", named(m.ParsePrice)),
 		StopLoss: readBracket(m, t, kindStopLoss), TakeProfit: readBracket(m, t, kindTakeProfit),
 	}
 	if msg.TriggerSubticks != 0 && o.Condition != nil {
@@ -149,7 +149,7 @@ func (s *session) moveBrackets(c candidates, t *terms, parentEnded error) error 
 			err = fmt.Errorf("Cannot modify: %w; it has no live %s", parentEnded, kind) //nolint:staticcheck // as in modifyOrder
 		}
 		t.fail(err)
-		msgs = append(msgs, &clob.MsgUpdateTriggers{Signer: s.signer, OrderId: bracket.Order.Id, TriggerSubticks: read(t, kind, named(c.market.ParsePrice))})
+		msgs = append(msgs, &clob.MsgUpdateTriggers{Sender: s.signer, OrderId: bracket.Order.Id, TriggerSubticks: read(t, kind, named(c.market.ParsePrice))})
 	}
 	if t.err != nil {
 		return t.err

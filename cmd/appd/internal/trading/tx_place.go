@@ -62,5 +62,5 @@ func placeOrder(s *session, args []string) error {
 			return err
 		}
 		return s.tellMatched(r, reply.OrderHash)
-	}, &clob.MsgPlaceOrder{Signer: s.signer, Order: order})
+	}, &clob.MsgPlaceOrder{Sender: s.signer, Order: order})
 }

@@ -19,9 +19,9 @@ func (p *Pair) marketMsg(sender string, msg model.Msg) sdk.Msg {
 		return update(sender, p.World.Market(m.Market), m)
 	case model.Enable:
 		if m.Spot {
-			return &exchange.MsgEnableExchange{Authority: sender, Exchange: exchange.EXCHANGE_TYPE_SPOT}
+			return &exchange.MsgEnableExchange{Authority: sender, ExchangeType: exchange.EXCHANGE_TYPE_SPOT}
 		}
-		return &exchange.MsgEnableExchange{Authority: sender, Exchange: exchange.EXCHANGE_TYPE_DERIVATIVES}
+		return &exchange.MsgEnableExchange{Authority: sender, ExchangeType: exchange.EXCHANGE_TYPE_DERIVATIVES}
 	case model.Denom:
 		return &exchange.MsgSetDenomMetadata{Authority: sender, Metadata: bank.Metadata{
 			Base: m.Name, Display: "token", Name: "A token", Symbol: "TOKEN",
@@ -65,21 +65,21 @@ func launch(sender string, l model.Launch) sdk.Msg {
 		Sender: sender, Instant: l.Sender != "", Kind: marketKind(l.Base, l.Expiry), BaseDenom: l.Base,
 		Fees: feeRates(l.Fees), Margins: marginRatios(l.Margins), IsolatedOnly: l.IsolatedOnly, ExpiryTime: l.Expiry,
 		Listing: exchange.Listing{
-			Ticker: l.Ticker, QuoteDenom: l.Quote, Oracle: priceSource(l.Symbol), MinValue: strconv.FormatInt(l.MinValue, 10),
-			Tick: decimal(model.N(l.Tick.Digits), l.Tick.Places), Step: decimal(model.N(l.Step.Digits), l.Step.Places),
+			Ticker: l.Ticker, QuoteDenom: l.Quote, Oracle: priceSource(l.Symbol), DisplayMinValue: strconv.FormatInt(l.MinValue, 10),
+			DisplayTick: decimal(model.N(l.Tick.Digits), l.Tick.Places), DisplayStep: decimal(model.N(l.Step.Digits), l.Step.Places),
 		},
 	}.Msg()
 }
 
 func update(authority string, m *model.Market, u model.Update) sdk.Msg {
 	terms := exchange.MarketUpdate{
-		MarketId: m.ID, Status: status(u.Status), Fees: feeRates(u.Fees), MinValue: decimal(u.MinValue, m.QuoteDecimals),
-		Tick: decimal(model.N(u.Tick), m.PriceDecimals), Step: decimal(model.N(u.Step), m.SizeDecimals),
+		MarketId: m.ID, Status: status(u.Status), Fees: feeRates(u.Fees), DisplayMinValue: decimal(u.MinValue, m.QuoteDecimals),
+		DisplayTick: decimal(model.N(u.Tick), m.PriceDecimals), DisplayStep: decimal(model.N(u.Step), m.SizeDecimals),
 	}
 	if m.IsSpot() {
 		return &exchange.MsgUpdateSpotMarket{Authority: authority, Update: terms}
 	}
 	return &exchange.MsgUpdateDerivativeMarket{
-		Authority: authority, Update: terms, Margins: marginRatios(u.Margins), AllowCross: u.AllowCross, SettlementPrice: decimal(model.N(u.Price), m.PriceDecimals),
+		Authority: authority, Update: terms, Margins: marginRatios(u.Margins), AllowCross: u.AllowCross, DisplaySettlementPrice: decimal(model.N(u.Price), m.PriceDecimals),
 	}
 }

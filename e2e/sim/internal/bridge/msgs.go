@@ -46,9 +46,9 @@ func transfer(t model.Transfer) sdk.Msg {
 	case t.To == model.Wallet(sender):
 		return &exchange.MsgWithdraw{Sender: sender, SubaccountNumber: t.From.Number, Amount: money}
 	case t.To.Owner == sender:
-		return &exchange.MsgSubaccountTransfer{Sender: sender, SourceNumber: t.From.Number, DestinationNumber: t.To.Number, Amount: money}
+		return &exchange.MsgSubaccountTransfer{Sender: sender, SubaccountNumber: t.From.Number, DestinationSubaccountNumber: t.To.Number, Amount: money}
 	}
-	return &exchange.MsgExternalTransfer{Sender: sender, SourceNumber: t.From.Number, Destination: subaccount(t.To), Amount: money}
+	return &exchange.MsgExternalTransfer{Sender: sender, SubaccountNumber: t.From.Number, Destination: subaccount(t.To), Amount: money}
 }
 
 func moneyMsg(msg model.Msg) sdk.Msg {
@@ -56,12 +56,12 @@ func moneyMsg(msg model.Msg) sdk.Msg {
 	case model.Transfer:
 		return transfer(m)
 	case model.SetLeverage:
-		return &exchange.MsgSetLeverage{Sender: m.Sub.Owner, SubaccountNumber: m.Sub.Number, MarketId: m.Market, Leverage: uint32(m.Leverage), Mode: exchange.MarginMode(m.Mode)}
+		return &exchange.MsgSetLeverage{Sender: m.Sub.Owner, SubaccountNumber: m.Sub.Number, MarketId: m.Market, Leverage: uint32(m.Leverage), MarginMode: exchange.MarginMode(m.Mode)}
 	case model.MoveMargin:
 		if m.Amount.Sign() < 0 {
 			return &exchange.MsgDecreasePositionMargin{Sender: m.To.Owner, SubaccountNumber: m.To.Number, MarketId: m.Market, Amount: coin(m.Denom, m.Amount.Neg())}
 		}
-		return &exchange.MsgIncreasePositionMargin{Sender: m.From.Owner, SourceNumber: m.From.Number, Destination: subaccount(m.To), MarketId: m.Market, Amount: coin(m.Denom, m.Amount)}
+		return &exchange.MsgIncreasePositionMargin{Sender: m.From.Owner, SubaccountNumber: m.From.Number, Destination: subaccount(m.To), MarketId: m.Market, Amount: coin(m.Denom, m.Amount)}
 	case model.Liquidate:
 		request := &exchange.MsgLiquidatePosition{Sender: m.By.Owner, Subaccount: subaccount(m.Sub), MarketId: m.Market}
 		if m.Size != 0 {
@@ -70,9 +70,9 @@ func moneyMsg(msg model.Msg) sdk.Msg {
 		return request
 	case model.Underwrite:
 		if m.Create {
-			return &insurance.MsgCreateFund{Sender: m.Owner, Ticker: m.Ticker, Deposit: coin(m.Denom, m.Amount)}
+			return &insurance.MsgCreateFund{Sender: m.Owner, Ticker: m.Ticker, Amount: coin(m.Denom, m.Amount)}
 		}
-		return &insurance.MsgUnderwrite{Sender: m.Owner, Ticker: m.Ticker, Deposit: coin(m.Denom, m.Amount)}
+		return &insurance.MsgUnderwrite{Sender: m.Owner, Ticker: m.Ticker, Amount: coin(m.Denom, m.Amount)}
 	case model.Redeem:
 		return &insurance.MsgRequestRedemption{Sender: m.Owner, Ticker: m.Ticker, Denom: m.Denom, Shares: sdkInt(m.Shares)}
 	}
@@ -82,7 +82,7 @@ func moneyMsg(msg model.Msg) sdk.Msg {
 func (p *Pair) otherMsg(msg model.Msg) sdk.Msg {
 	switch m := msg.(type) {
 	case model.SetPrices:
-		prices := &oracle.MsgSetPrices{Feeder: m.Feeder}
+		prices := &oracle.MsgSetPrices{Sender: m.Feeder}
 		for _, price := range m.Prices {
 			prices.Prices = append(prices.Prices, oracle.SymbolPrice{Symbol: price.Symbol, Price: math.LegacyNewDecFromBigIntWithPrec(price.USD.Big(), 18)})
 		}

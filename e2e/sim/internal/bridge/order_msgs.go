@@ -28,7 +28,7 @@ func lifetime(id model.OrderID, until int64) (height, time int64) {
 func order(t model.Terms) clob.Order {
 	o := clob.Order{
 		Id: orderID(t.ID), Side: sides[t.Side], Quantums: units.Quantums(t.Size), Subticks: units.Subticks(t.Price),
-		TimeInForce: clob.TimeInForce(t.TimeInForce), Market: t.AtMarket, ReduceOnly: t.ReduceOnly,
+		TimeInForce: clob.TimeInForce(t.TimeInForce), MarketOrder: t.AtMarket, ReduceOnly: t.ReduceOnly,
 		StopLoss: bracket(t.Brackets[0]), TakeProfit: bracket(t.Brackets[1]), Leverage: uint32(t.Leverage), FeeRecipient: t.Relayer,
 	}
 	o.GoodTilHeight, o.GoodTilTime = lifetime(t.ID, t.Until)
@@ -36,7 +36,7 @@ func order(t model.Terms) clob.Order {
 		o.Condition = &clob.Condition{Type: clob.ConditionType(c.Type), TriggerSubticks: units.Subticks(c.Trigger), TrailingPpm: units.Ppm(c.Distance)}
 	}
 	if s := t.Slicing; s != (model.Slicing{}) {
-		o.Twap = &clob.TwapParameters{DurationSeconds: uint32(s.Duration), IntervalSeconds: uint32(s.Interval), TolerancePpm: units.Ppm(s.Tolerance)}
+		o.Twap = &clob.TwapParameters{DurationSeconds: s.Duration, IntervalSeconds: s.Interval, TolerancePpm: units.Ppm(s.Tolerance)}
 	}
 	return o
 }
@@ -59,36 +59,36 @@ func orderChange(m model.Modify) clob.OrderChange {
 func (p *Pair) orderMsg(tx model.Tx, msg model.Msg) sdk.Msg {
 	switch m := msg.(type) {
 	case model.Place:
-		return &clob.MsgPlaceOrder{Signer: tx.Signer, Order: order(m.Terms)}
+		return &clob.MsgPlaceOrder{Sender: tx.Signer, Order: order(m.Terms)}
 	case model.Cancel:
-		return &clob.MsgCancelOrder{Signer: tx.Signer, Order: p.orderRef(m)}
+		return &clob.MsgCancelOrder{Sender: tx.Signer, Ref: p.orderRef(m)}
 	case model.Modify:
-		return &clob.MsgModifyOrder{Signer: tx.Signer, Change: orderChange(m)}
+		return &clob.MsgModifyOrder{Sender: tx.Signer, Change: orderChange(m)}
 	case model.UpdateTriggers:
 		return &clob.MsgUpdateTriggers{
-			Signer: tx.Signer, OrderId: orderID(m.ID), TriggerSubticks: units.Subticks(m.Trigger), StopLoss: bracket(m.Brackets[0]), TakeProfit: bracket(m.Brackets[1]),
+			Sender: tx.Signer, OrderId: orderID(m.ID), TriggerSubticks: units.Subticks(m.Trigger), StopLoss: bracket(m.Brackets[0]), TakeProfit: bracket(m.Brackets[1]),
 		}
 	case model.CancelAll:
-		all := &clob.MsgCancelAll{Signer: tx.Signer, Subaccount: subaccount(m.Sub), ShortTerm: tx.ShortTerm}
+		all := &clob.MsgCancelAll{Sender: tx.Signer, Subaccount: subaccount(m.Sub), ShortTerm: tx.ShortTerm}
 		if m.Market != 0 {
 			all.MarketIds = []uint32{m.Market}
 		}
 		return all
 	case model.ScheduleCancel:
-		return &clob.MsgScheduleCancel{Signer: tx.Signer, Subaccount: subaccount(m.Sub), CancelTime: m.At, ShortTerm: tx.ShortTerm}
+		return &clob.MsgScheduleCancel{Sender: tx.Signer, Subaccount: subaccount(m.Sub), CancelTime: m.At, ShortTerm: tx.ShortTerm}
 	case model.Batch:
 		return p.batch(tx, m)
 	case model.TradingKey:
 		if m.Expiry == 0 {
-			return &clob.MsgRevokeTradingKey{Owner: m.Sub.Owner, SubaccountNumber: m.Sub.Number, Key: m.Key}
+			return &clob.MsgRevokeTradingKey{Sender: m.Sub.Owner, SubaccountNumber: m.Sub.Number, Key: m.Key}
 		}
-		return &clob.MsgRegisterTradingKey{Owner: m.Sub.Owner, SubaccountNumber: m.Sub.Number, Key: m.Key, ExpiryTime: m.Expiry}
+		return &clob.MsgRegisterTradingKey{Sender: m.Sub.Owner, SubaccountNumber: m.Sub.Number, Key: m.Key, ExpiryTime: m.Expiry}
 	}
 	return nil
 }
 
 func (p *Pair) batch(tx model.Tx, b model.Batch) sdk.Msg {
-	msg := &clob.MsgBatchUpdateOrders{Signer: tx.Signer, Subaccount: subaccount(b.Sub), ShortTerm: tx.ShortTerm, AllOrNothing: b.AllOrNothing}
+	msg := &clob.MsgBatchUpdateOrders{Sender: tx.Signer, Subaccount: subaccount(b.Sub), ShortTerm: tx.ShortTerm, AllOrNothing: b.AllOrNothing}
 	for _, action := range b.Actions {
 		switch a := action.(type) {
 		case model.CancelAll:

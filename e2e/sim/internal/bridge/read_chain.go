@@ -48,7 +48,7 @@ func (p *Pair) readChain(f facts) {
 	p.readInsurance(ctx, f)
 
 	sub := p.queried()
-	reply, err := exchangekeeper.NewQueryServer(p.Chain.App().ExchangeKeeper).Subaccount(ctx, &exchange.QuerySubaccountRequest{Owner: sub.Owner, Number: sub.Number})
+	reply, err := exchangekeeper.NewQueryServer(p.Chain.App().ExchangeKeeper).Subaccount(ctx, &exchange.QuerySubaccountRequest{Owner: sub.Owner, SubaccountNumber: sub.Number})
 	require.NoError(p.t, err)
 	for _, c := range reply.Collateral {
 		if c.MaintenanceMargin.IsPositive() {

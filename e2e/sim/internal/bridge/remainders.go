@@ -18,7 +18,7 @@ func (p *Pair) Remainders() map[string]sdk.Coins {
 	require.Empty(t, state.Claims, "claims are left")
 	for _, s := range state.Subaccounts {
 		require.False(t, s.HasExposure(), "%s has a position left", s.Id.Name())
-		require.Zero(t, s.StatefulOrders+s.ShortTermOrders, "%s has orders left", s.Id.Name())
+		require.Zero(t, s.StatefulOrderCount+s.ShortTermOrderCount, "%s has orders left", s.Id.Name())
 	}
 	var dust, insured sdk.Coins
 	for _, s := range state.MarketStates {

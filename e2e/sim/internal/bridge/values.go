@@ -42,7 +42,7 @@ func priceSource(symbol string) *exchange.Oracle {
 	if symbol == "" {
 		return nil
 	}
-	return &exchange.Oracle{Type: oracle.OracleTypeFeeder, Base: symbol, Quote: oracle.SymbolUSD}
+	return &exchange.Oracle{Type: oracle.ORACLE_TYPE_FEEDER, Base: symbol, Quote: oracle.SymbolUSD}
 }
 
 func marketKind(base string, expiry int64) exchange.MarketKind {
@@ -59,7 +59,7 @@ func market(t model.MarketTerms) exchange.Market {
 	return exchange.Market{
 		Id: t.ID, Ticker: t.Ticker, Kind: marketKind(t.Base, t.Expiry), Status: status(t.Status), BaseDenom: t.Base, QuoteDenom: t.Quote,
 		BaseDecimals: uint32(t.BaseDecimals), QuoteDecimals: uint32(t.QuoteDecimals), SizeDecimals: uint32(t.SizeDecimals), PriceDecimals: uint32(t.PriceDecimals),
-		Tick: units.Subticks(t.Tick), Step: units.Quantums(t.Step), MinValue: amount(t.MinValue), Oracle: priceSource(t.Symbol),
+		TickSubticks: units.Subticks(t.Tick), StepQuantums: units.Quantums(t.Step), MinValue: amount(t.MinValue), Oracle: priceSource(t.Symbol),
 		MakerFeePpm: units.Ppm(t.Maker), TakerFeePpm: units.Ppm(t.Taker), RelayerSharePpm: units.Ppm(t.RelayerShare),
 		InitialMarginPpm: units.Ppm(t.Initial), MaintenanceMarginPpm: units.Ppm(t.Maintenance), IsolatedOnly: t.IsolatedOnly, ExpiryTime: t.Expiry,
 	}

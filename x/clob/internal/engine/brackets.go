@@ -95,6 +95,6 @@ func (s *Session) moveBracket(a *ledger.Account, m *ledger.Market, parent *Order
 	if err := s.moveTrigger(a, m, o, terms.Condition.TriggerSubticks, terms.Subticks); err != nil {
 		return err
 	}
-	s.report(o, &types.EventOrderUpdated{Order: o.Order, OrderHash: o.Hash})
+	s.report(o, &types.EventOrderUpdate{Order: o.Order, OrderHash: o.Hash})
 	return nil
 }

@@ -89,7 +89,7 @@ func (s *Session) updateTriggers(a *ledger.Account, msg *types.MsgUpdateTriggers
 			return err
 		}
 	}
-	s.report(o, &types.EventOrderUpdated{Order: o.Order, OrderHash: o.Hash})
+	s.report(o, &types.EventOrderUpdate{Order: o.Order, OrderHash: o.Hash})
 	return nil
 }
 
@@ -97,8 +97,8 @@ func (s *Session) moveTrigger(a *ledger.Account, m *ledger.Market, o *Order, tri
 	if o.Stage != types.ORDER_STAGE_UNTRIGGERED {
 		return types.ErrInvalidTrigger.Wrapf("%s has fired already", o.Order.Id.Name())
 	}
-	if trigger%m.Tick != 0 {
-		return types.ErrInvalidPrice.Wrapf("the trigger, %d subticks, is not a multiple of the tick of %s, %d", trigger, m.Ticker, m.Tick)
+	if trigger%m.TickSubticks != 0 {
+		return types.ErrInvalidPrice.Wrapf("the trigger, %d subticks, is not a multiple of the tick of %s, %d", trigger, m.Ticker, m.TickSubticks)
 	}
 	if err := checkNotMet(m, &o.Order, trigger); err != nil {
 		return err

@@ -51,9 +51,9 @@ func FootprintOf(m *exchange.Market, s *types.OrderState) (f ledger.Footprint) {
 func CountOf(a *exchange.Subaccount, kind types.OrderKind) *uint32 {
 	switch kind {
 	case types.ORDER_KIND_SHORT_TERM:
-		return &a.ShortTermOrders
+		return &a.ShortTermOrderCount
 	case types.ORDER_KIND_LONG_TERM, types.ORDER_KIND_CONDITIONAL, types.ORDER_KIND_TWAP:
-		return &a.StatefulOrders
+		return &a.StatefulOrderCount
 	}
 	return nil
 }

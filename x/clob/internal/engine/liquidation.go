@@ -12,11 +12,11 @@ func (s *Session) Liquidate() {
 }
 
 func (s book) CancelBeforeLiquidation(a *ledger.Account, m *ledger.Market) {
-	if a.Position(m.Id).Orders == 0 {
+	if a.Position(m.Id).OrderCount == 0 {
 		return
 	}
 	for _, o := range s.allOrders(a, m.Id) {
-		if o.Order.ReduceOnly || o.Order.Market && o.IsQueued() {
+		if o.Order.ReduceOnly || o.Order.MarketOrder && o.IsQueued() {
 			s.remove(o, types.REMOVAL_REASON_LIQUIDATED)
 		}
 	}

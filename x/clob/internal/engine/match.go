@@ -144,8 +144,8 @@ func (s *Session) trade(m *ledger.Market, maker, taker *Order, takerParty *ledge
 	if err := s.Trade(m, size, price, &makerParty, takerParty); err != nil {
 		return err
 	}
-	s.counters.TradeId++
-	if event.TradeId = s.counters.TradeId; taker == nil || taker.Order.Id.Kind.IsStateful() {
+	s.counters.LastTradeId++
+	if event.TradeId = s.counters.LastTradeId; taker == nil || taker.Order.Id.Kind.IsStateful() {
 		s.Announce(event)
 	} else {
 		s.report(maker, event)

@@ -35,7 +35,7 @@ func (s *Session) Run(msg types.OrderMsg) (reply proto.Message, refusals sdk.Eve
 		outcome, err = r.placeAction(&msg.Order)
 		reply = &types.MsgPlaceOrderResponse{OrderHash: outcome.OrderHash}
 	case *types.MsgCancelOrder:
-		outcome, err = r.cancelAction(&msg.Order)
+		outcome, err = r.cancelAction(&msg.Ref)
 		reply = &types.MsgCancelOrderResponse{OrderHash: outcome.OrderHash}
 	case *types.MsgModifyOrder:
 		outcome, err = r.modifyAction(&msg.Change)

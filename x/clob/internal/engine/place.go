@@ -111,7 +111,7 @@ func (s *Session) admit(a *ledger.Account, m *ledger.Market, o *Order, state *ty
 	if err := checkReduceOnly(a, m, state); err != nil {
 		return err
 	}
-	if terms.Market && terms.Condition == nil && terms.Twap == nil {
+	if terms.MarketOrder && terms.Condition == nil && terms.Twap == nil {
 		if err := s.checkReach(m, terms); err != nil {
 			return err
 		}

@@ -29,7 +29,7 @@ func (s *Session) quotaOf(a *ledger.Account) *quota {
 	if !q.subaccounts[a.Id.Number] {
 		q.subaccounts[a.Id.Number] = true
 		q.equity = q.equity.Add(s.NetWorth(a, s.params.QuotaDenom))
-		q.limit, q.cancels = s.params.Quota(q.equity), q.cancels+int(a.ShortTermOrders)
+		q.limit, q.cancels = s.params.Quota(q.equity), q.cancels+int(a.ShortTermOrderCount)
 	}
 	return q
 }
@@ -111,7 +111,7 @@ func (s *Session) mempoolCost(a *ledger.Account, msg types.OrderMsg, pending *me
 	}
 	switch msg := msg.(type) {
 	case *types.MsgCancelOrder:
-		cancel(&msg.Order)
+		cancel(&msg.Ref)
 	case *types.MsgCancelAll:
 		if len(msg.MarketIds) == 0 {
 			free(s.shortTermOrders(a, 0)...)

@@ -37,7 +37,7 @@ func checkReduceOnly(a *ledger.Account, m *ledger.Market, state *types.OrderStat
 // resize changes an order's whole size, and keeps its hash and its place.
 func (s *Session) resize(o *Order, size units.Quantums) {
 	s.change(o, func() { o.Order.Quantums = size })
-	s.report(o, &types.EventOrderUpdated{Order: o.Order, OrderHash: o.Hash})
+	s.report(o, &types.EventOrderUpdate{Order: o.Order, OrderHash: o.Hash})
 }
 
 // clip lowers a reduce-only order to the position when its turn comes.
@@ -53,7 +53,7 @@ func (s *Session) clip(a *ledger.Account, o *Order) {
 // positionShrank sees to the reduce-only orders of a position that a trade of this side has shrunk. If
 // it closed or flipped, they go at once, so that none can act on a later position.
 func (s *Session) positionShrank(a *ledger.Account, m *ledger.Market, side exchange.Side) {
-	if a.Position(m.Id).ReduceOnlyOrders == 0 {
+	if a.Position(m.Id).ReduceOnlyOrderCount == 0 {
 		return
 	}
 	if a.Reducible(m.Id, side) > 0 {

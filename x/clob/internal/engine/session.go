@@ -127,7 +127,7 @@ func (s *Session) find(id *types.OrderId) *Order {
 
 // statefulOrders returns a subaccount's live stateful orders in a market, or in all for 0, by id.
 func (s *Session) statefulOrders(a *ledger.Account, marketID uint32) (orders []*Order) {
-	if a.StatefulOrders == 0 {
+	if a.StatefulOrderCount == 0 {
 		return nil
 	}
 	belongs := func(o *Order) bool {
@@ -156,7 +156,7 @@ func (s *Session) statefulOrders(a *ledger.Account, marketID uint32) (orders []*
 
 // shortTermOrders returns its short-term ones. It needs the MemClob.
 func (s *Session) shortTermOrders(a *ledger.Account, marketID uint32) []*Order {
-	if a.ShortTermOrders == 0 {
+	if a.ShortTermOrderCount == 0 {
 		return nil
 	}
 	return s.mem.Orders(a.Id, func(o *Order) bool {
@@ -176,7 +176,7 @@ func (s *Session) change(o *Order, edit func()) (taken units.Amount) {
 	id := &o.Order.Id
 	a, m := s.Account(id.Subaccount), s.KnownMarket(id.MarketId)
 	was, wasLive := FootprintOf(&m.Market, &o.OrderState), o.IsLive()
-	s.undo = append(s.undo, undoEntry{o, o.OrderState, s.counters.TradeId})
+	s.undo = append(s.undo, undoEntry{o, o.OrderState, s.counters.LastTradeId})
 	if id.Kind.IsStateful() {
 		s.loaded[*id] = o
 	}
@@ -201,8 +201,8 @@ func (s *Session) nextSequence() uint64 {
 	if s.mem == nil {
 		return 0
 	}
-	s.counters.Sequence++
-	return s.counters.Sequence
+	s.counters.LastSequence++
+	return s.counters.LastSequence
 }
 
 // report records an event about an order, as an ABCI event too if the order is stateful.
@@ -222,7 +222,7 @@ func (s book) Savepoint() int { return len(s.undo) }
 func (s book) RollBack(savepoint int) {
 	for i := len(s.undo) - 1; i >= savepoint; i-- {
 		entry := &s.undo[i]
-		if entry.order.OrderState, s.counters.TradeId = entry.was, entry.tradeID; s.mem != nil {
+		if entry.order.OrderState, s.counters.LastTradeId = entry.was, entry.tradeID; s.mem != nil {
 			s.mem.Sync(entry.order)
 		}
 	}

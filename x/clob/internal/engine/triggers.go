@@ -37,7 +37,7 @@ func (s *Session) newSweeps() []types.Sweep {
 		if !s.CanTrade(m) {
 			continue
 		}
-		sweep := types.Sweep{MarketId: m.Id, Kind: head.Kind, Subticks: oraclePrice(m, head.Kind), Sequence: s.counters.Sequence}
+		sweep := types.Sweep{MarketId: m.Id, Kind: head.Kind, Subticks: oraclePrice(m, head.Kind), Sequence: s.counters.LastSequence}
 		if store.Covers(head.Kind, sweep.Subticks, head.Subticks) {
 			byOracle = append(byOracle, sweep)
 		}

@@ -81,12 +81,12 @@ func (s *Session) runLeg(parent *Order) {
 }
 
 func (s *Session) placeLeg(a *ledger.Account, m *ledger.Market, parent *Order) error {
-	size, p := parent.LegSize(m.Step), &parent.Order
+	size, p := parent.LegSize(m.StepQuantums), &parent.Order
 	if p.ReduceOnly {
 		size = min(size, reduceOnlyRoom(a, m, p.Side))
 	}
 	s.change(parent, func() {
-		parent.Stage, parent.NextLegTime = types.ORDER_STAGE_SCHEDULED, s.Now+int64(p.Twap.IntervalSeconds)
+		parent.Stage, parent.NextLegTime = types.ORDER_STAGE_SCHEDULED, s.Now+p.Twap.IntervalSeconds
 		if parent.RemainingLegs--; parent.RemainingLegs == 0 {
 			parent.NextLegTime = 0
 		}
@@ -97,7 +97,7 @@ func (s *Session) placeLeg(a *ledger.Account, m *ledger.Market, parent *Order) e
 	}
 	state := types.OrderState{Status: types.ORDER_STATUS_ACTIVE, Stage: types.ORDER_STAGE_TRIGGERED, Order: types.Order{
 		Id: parent.LastSuborderID(), Side: p.Side, Quantums: size, Subticks: legPrice(m, p),
-		TimeInForce: p.TimeInForce, Market: p.Market, ReduceOnly: p.ReduceOnly,
+		TimeInForce: p.TimeInForce, MarketOrder: p.MarketOrder, ReduceOnly: p.ReduceOnly,
 		GoodTilTime: s.Now + types.SuborderSeconds, FeeRecipient: p.FeeRecipient,
 	}}
 	// The minimum value was met at placement. A fall in price or a small last leg does not end the TWAP.
