@@ -13,7 +13,6 @@ import (
 	eventskeeper "github.com/clobchain/clobchain/x/events/keeper"
 	eventstypes "github.com/clobchain/clobchain/x/events/types"
 	exchangekeeper "github.com/clobchain/clobchain/x/exchange/keeper"
-	"github.com/clobchain/clobchain/x/exchange/ledger"
 	exchangetypes "github.com/clobchain/clobchain/x/exchange/types"
 	insurancekeeper "github.com/clobchain/clobchain/x/insurance/keeper"
 	insurancetypes "github.com/clobchain/clobchain/x/insurance/types"
@@ -36,13 +35,13 @@ func (app *App) initExchange(db dbm.DB, config Config) {
 	app.InsuranceKeeper = insurancekeeper.NewKeeper(cdc, app.store(insurancetypes.StoreKey), app.AccountKeeper, app.BankKeeper,
 		app.EventsKeeper, clock, authority)
 
-	env := &ledger.Env{
-		Store:  ledger.NewStore(cdc, app.store(exchangetypes.StoreKey), runtime.NewTransientStoreService(app.transientKeys[exchangetypes.TransientStoreKey])),
-		Oracle: app.OracleKeeper, Insurance: app.InsuranceKeeper, Events: app.EventsKeeper,
-	}
-	app.ExchangeKeeper = exchangekeeper.NewKeeper(env, app.AccountKeeper, app.BankKeeper, authority)
+	app.ExchangeKeeper = exchangekeeper.NewKeeper(cdc, app.store(exchangetypes.StoreKey),
+		runtime.NewTransientStoreService(app.transientKeys[exchangetypes.TransientStoreKey]), exchangekeeper.Modules{
+			Accounts: app.AccountKeeper, Bank: app.BankKeeper, Oracle: app.OracleKeeper, Insurance: app.InsuranceKeeper, Events: app.EventsKeeper,
+		}, authority)
 	app.initListing()
-	app.ClobKeeper = clobkeeper.NewKeeper(app.keys[clobtypes.StoreKey], app.transientKeys[clobtypes.TransientStoreKey], env, app.AccountKeeper, authority)
+	app.ClobKeeper = clobkeeper.NewKeeper(app.keys[clobtypes.StoreKey], app.transientKeys[clobtypes.TransientStoreKey],
+		app.ExchangeKeeper, app.AccountKeeper, authority)
 
 	app.ExchangeKeeper.AddInvariants(append(app.ClobKeeper.Invariants(), exchangekeeper.Invariant{
 		Name:  "the insurance funds equal their bank balance and their shares",

@@ -14,7 +14,8 @@ func (app *App) initIncentives() {
 		Accounts: app.AccountKeeper, Bank: app.BankKeeper, Staking: app.StakingKeeper,
 		FeePool: app.DistributionKeeper.FeePool, Exchange: app.ExchangeKeeper, Events: app.EventsKeeper,
 	}, Authority())
-	app.IncentivesKeeper, app.ExchangeKeeper.Incentives = k, k
+	app.IncentivesKeeper = k
+	app.ExchangeKeeper.SetIncentives(k)
 	app.StakingKeeper.SetHooks(stakingtypes.NewMultiStakingHooks(app.DistributionKeeper.Hooks(), app.SlashingKeeper.Hooks(), k.Hooks()))
 	app.ExchangeKeeper.AddInvariants(
 		exchangekeeper.Invariant{Name: "the rewards being paid out equal their bank balance", Check: k.CheckBalance},

@@ -31,7 +31,7 @@ func (h launchHooks) AfterProposalSubmission(ctx context.Context, id uint64) err
 	}
 	launches := launchesIn(proposal.GetMsgs())
 	for _, launch := range launches {
-		if market, err := h.ExchangeKeeper.Store.Tickers.Get(ctx, launch.Ticker); err == nil {
+		if market, err := h.ExchangeKeeper.MarketID(ctx, launch.Ticker); err == nil {
 			return exchangetypes.ErrMarketExists.Wrapf("market %d has the ticker %s", market, launch.Ticker)
 		}
 	}

@@ -43,12 +43,8 @@ func (c *Chain) checkState() {
 // order, and have the same event list.
 func (c *Chain) compareBooks() {
 	c.t.Helper()
-	markets, err := c.App().ExchangeKeeper.Store.Markets.Iterate(c.Ctx(), nil)
-	require.NoError(c.t, err)
-	ids, err := markets.Keys()
-	require.NoError(c.t, err)
 	memory := func(r *replica) (books [][]clobtypes.OrderState, events []byte) {
-		for _, id := range ids {
+		for id := range c.App().ExchangeKeeper.Marks(c.Ctx()) {
 			books = append(books, r.app.ClobKeeper.MatchingOrder(r.app.CheckContext(), id))
 		}
 		events, _, found, err := r.app.EventsKeeper.Block(c.height)

@@ -3,6 +3,7 @@ package gov_test
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"testing"
 	"time"
 
@@ -84,9 +85,9 @@ func TestPerpetualIsScheduledOnlyWhileItHasPositions(t *testing.T) {
 	}
 	for range 2 {
 		require.Zero(t, payments())
-		state, err := d.App().ExchangeKeeper.Store.MarketStates.Get(d.Ctx(), m.Id)
-		require.NoError(t, err)
-		require.Zero(t, state.DueTime)
+		states := d.App().ExchangeKeeper.ExportGenesis(d.Ctx()).MarketStates
+		stored := states[slices.IndexFunc(states, func(s exchange.MarketState) bool { return s.MarketId == m.Id })]
+		require.Zero(t, stored.DueTime)
 		require.Equal(t, d.Now().Add(time.Hour).Unix(), m.Info().State.DueTime)
 
 		d.trade(m, "1", "150")

@@ -96,7 +96,7 @@ func (w *world) campaign() *incentives.QueryCampaignResponse {
 }
 
 func (w *world) feeAccount() string {
-	return text(w.App().ExchangeKeeper.Store.Fee(w.Ctx(), devnet.USDC))
+	return text(units.New(w.App().ExchangeKeeper.Fees(w.Ctx()).AmountOf(devnet.USDC).Int64()))
 }
 
 func (w *world) bank(address sdk.AccAddress) string {

@@ -56,7 +56,7 @@ func TestRoundingNeverDrainsTheFeeAccount(t *testing.T) {
 	// Whatever the exchange has paid out of the fee account is in these two.
 	collected := func() int64 {
 		ctx := d.Ctx()
-		sum := d.App().ExchangeKeeper.Store.Fee(ctx, "uusdc").Int()
+		sum := d.App().ExchangeKeeper.Fees(ctx).AmountOf("uusdc")
 		for _, module := range []string{authtypes.FeeCollectorName, "distribution"} {
 			sum = sum.Add(d.App().BankKeeper.GetBalance(ctx, authtypes.NewModuleAddress(module), "uusdc").Amount)
 		}

@@ -3,13 +3,16 @@ package orders_test
 import (
 	"testing"
 
+	"cosmossdk.io/collections"
+	"github.com/cosmos/cosmos-sdk/codec"
+	"github.com/cosmos/cosmos-sdk/runtime"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/stretchr/testify/require"
 
+	"github.com/clobchain/clobchain/app"
 	tu "github.com/clobchain/clobchain/testutil"
 	"github.com/clobchain/clobchain/units"
 	clob "github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/exchange/ledger"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
@@ -20,12 +23,19 @@ func TestEachInvariantFindsItsFault(t *testing.T) {
 	ask := d.bob.Sell(d.spot, "1", "2100")
 	d.block(d.alice.Buy(d.spot, "1", "1900"), ask)
 
-	keeper, key, unit := d.App().ExchangeKeeper, ledger.KeyOf(d.alice.ID), units.New(1)
+	// The keeper has no way to spoil its state, so the test opens the store by its prefixes.
+	schema := collections.NewSchemaBuilder(runtime.NewKVStoreService(d.App().StoreKey(exchange.StoreKey)))
+	account := collections.PairKeyCodec(collections.StringKey, collections.Uint32Key)
+	subaccounts := collections.NewMap(schema, collections.NewPrefix(3), "subaccounts", account, codec.CollValue[exchange.Subaccount](app.GetEncoding().Codec))
+	fees := collections.NewMap(schema, collections.NewPrefix(5), "fees", collections.StringKey, sdk.IntValue)
+	exposed := collections.NewKeySet(schema, collections.NewPrefix(19), "exposed", account)
+
+	keeper, key, unit := d.App().ExchangeKeeper, collections.Join(d.alice.ID.Owner, d.alice.ID.Number), units.New(1)
 	inAlice := func(spoil func(*exchange.Subaccount)) func(sdk.Context) {
 		return func(ctx sdk.Context) {
 			s := d.alice.Subaccount().Subaccount
 			spoil(&s)
-			require.NoError(t, keeper.Store.Subaccounts.Set(ctx, key, s))
+			require.NoError(t, subaccounts.Set(ctx, key, s))
 		}
 	}
 	const positions = "positions sum to zero and explain each market's cash"
@@ -34,7 +44,9 @@ func TestEachInvariantFindsItsFault(t *testing.T) {
 		fails []string
 	}{
 		{
-			func(ctx sdk.Context) { keeper.Store.SetFee(ctx, "uusdc", keeper.Store.Fee(ctx, "uusdc").Add(unit)) },
+			func(ctx sdk.Context) {
+				require.NoError(t, fees.Set(ctx, "uusdc", keeper.Fees(ctx).AmountOf("uusdc").AddRaw(1)))
+			},
 			[]string{"the bank balance equals balances, cash and fees"},
 		},
 		{inAlice(func(s *exchange.Subaccount) { s.Positions[0].Quantums++ }), []string{positions}},
@@ -45,7 +57,7 @@ func TestEachInvariantFindsItsFault(t *testing.T) {
 		},
 		{inAlice(func(s *exchange.Subaccount) { s.CancelTime = 1 }), []string{"the order indexes agree with the orders"}},
 		{
-			func(ctx sdk.Context) { require.NoError(t, keeper.Store.Exposed.Remove(ctx, key)) },
+			func(ctx sdk.Context) { require.NoError(t, exposed.Remove(ctx, key)) },
 			[]string{"the exchange's indexes agree with its state"},
 		},
 		{func(ctx sdk.Context) {

@@ -119,13 +119,14 @@ func (c crash) requireWorkedOff(a *timedApp, markets []exchange.Market, ending e
 	for _, invariant := range a.ExchangeKeeper.CheckInvariants(ctx) {
 		require.Empty(a.t, invariant.Failure, invariant.Name)
 	}
-	l := a.ExchangeKeeper.Open(ctx)
 	for i := range c.longs {
-		require.False(a.t, l.Account(stranger("long", i)).HasExposure(), "long %d is still open", i)
+		long := a.ExchangeKeeper.Subaccount(ctx, stranger("long", i))
+		require.False(a.t, long.HasExposure(), "long %d is still open", i)
 	}
 	for _, terms := range markets {
-		m := l.KnownMarket(terms.Id)
-		require.Equal(a.t, ending, m.Status, m.Ticker)
-		require.Equal(a.t, "0", m.State.Claims.String(), m.Ticker)
+		m, err := a.ExchangeKeeper.Market(ctx, terms.Id)
+		require.NoError(a.t, err)
+		require.Equal(a.t, ending, m.Market.Status, terms.Ticker)
+		require.Equal(a.t, "0", m.State.Claims.String(), terms.Ticker)
 	}
 }

@@ -13,8 +13,8 @@ import (
 	"github.com/clobchain/clobchain/x/clob/internal/engine"
 	"github.com/clobchain/clobchain/x/clob/types"
 	exchangekeeper "github.com/clobchain/clobchain/x/exchange/keeper"
-	"github.com/clobchain/clobchain/x/exchange/ledger"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 // Invariants returns the module's checks, for the exchange's Invariants query.

@@ -13,7 +13,8 @@ import (
 	"github.com/clobchain/clobchain/x/clob/internal/engine"
 	"github.com/clobchain/clobchain/x/clob/memclob"
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/exchange/ledger"
+	exchangekeeper "github.com/clobchain/clobchain/x/exchange/keeper"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 // keptViews is how many heights have a View. A query whose context was made just before a commit
@@ -48,8 +49,8 @@ type Keeper struct {
 }
 
 // NewKeeper returns the module. authority is the address that may change its parameters.
-func NewKeeper(key, transientKey storetypes.StoreKey, exchange *ledger.Env, accounts AccountKeeper, authority string) *Keeper {
-	return &Keeper{env: &engine.Env{Key: key, TransientKey: transientKey, Exchange: exchange}, accounts: accounts, authority: authority}
+func NewKeeper(key, transientKey storetypes.StoreKey, exchange *exchangekeeper.Keeper, accounts AccountKeeper, authority string) *Keeper {
+	return &Keeper{env: &engine.Env{Key: key, TransientKey: transientKey, Exchange: ledger.EnvOf(exchange)}, accounts: accounts, authority: authority}
 }
 
 // SetPlacementGuard lets a chain refuse orders by rules of its own. The guard sees every order, also

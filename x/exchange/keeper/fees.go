@@ -5,22 +5,16 @@ import (
 
 	sdk "github.com/cosmos/cosmos-sdk/types"
 
-	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/exchange/types"
 )
-
-// HasMarket reports whether a market has this id.
-func (k *Keeper) HasMarket(ctx context.Context, id uint32) bool {
-	return must.Get(k.Store.Markets.Has(ctx, id))
-}
 
 // PayOutFees sends all that the fee account has of some denoms to a module. No Ledger may be open, and
 // on an error the caller must drop ctx's writes.
 func (k *Keeper) PayOutFees(ctx context.Context, toModule string, denoms []string) (paid sdk.Coins, err error) {
 	for _, denom := range denoms {
-		if amount := k.Store.Fee(ctx, denom); amount.IsPositive() {
-			k.Store.SetFee(ctx, denom, units.Amount{})
+		if amount := k.store.Fee(ctx, denom); amount.IsPositive() {
+			k.store.SetFee(ctx, denom, units.Amount{})
 			paid = paid.Add(sdk.NewCoin(denom, amount.Int()))
 		}
 	}

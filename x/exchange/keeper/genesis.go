@@ -19,13 +19,13 @@ func (k *Keeper) InitGenesis(ctx sdk.Context, genesis *types.GenesisState) error
 	}
 	// Made now, before a trading key or a grant can put an ordinary account at its address.
 	k.accounts.GetModuleAccount(ctx, types.ModuleName)
-	must.Do(k.Store.Params.Set(ctx, genesis.Params))
-	must.Do(k.Store.Watchlist.Set(ctx, genesis.Watchlist))
+	must.Do(k.store.Params.Set(ctx, genesis.Params))
+	must.Do(k.store.Watchlist.Set(ctx, genesis.Watchlist))
 	states := map[uint32]*types.MarketState{}
 	for i, state := range genesis.MarketStates {
 		states[state.MarketId] = &genesis.MarketStates[i]
 	}
-	l := k.Open(ctx)
+	l := k.read(ctx)
 	for _, m := range genesis.Markets {
 		if err := l.AddMarket(m, states[m.Id]); err != nil {
 			return err
@@ -35,14 +35,14 @@ func (k *Keeper) InitGenesis(ctx sdk.Context, genesis *types.GenesisState) error
 		l.Import(subaccount)
 	}
 	for _, claim := range genesis.Claims {
-		must.Do(k.Store.Claims.Set(ctx, collections.Join(claim.MarketId, claim.Id), claim))
+		must.Do(k.store.Claims.Set(ctx, collections.Join(claim.MarketId, claim.Id), claim))
 	}
 	for _, fee := range genesis.Fees {
 		amount, err := types.CoinAmount(fee)
 		if err != nil {
 			return err
 		}
-		k.Store.SetFee(ctx, fee.Denom, amount)
+		k.store.SetFee(ctx, fee.Denom, amount)
 	}
 	if err := errors.Join(k.checkBank(ctx), k.checkMarkets(ctx)); err != nil {
 		return types.ErrInvalidGenesis.Wrap(err.Error())
@@ -53,25 +53,16 @@ func (k *Keeper) InitGenesis(ctx sdk.Context, genesis *types.GenesisState) error
 // ExportGenesis returns the whole state.
 func (k *Keeper) ExportGenesis(ctx sdk.Context) *types.GenesisState {
 	return &types.GenesisState{
-		Params:       must.Get(k.Store.Params.Get(ctx)),
-		Markets:      values(ctx, k.Store.Markets),
-		MarketStates: values(ctx, k.Store.MarketStates),
-		Subaccounts:  values(ctx, k.Store.Subaccounts),
-		Claims:       values(ctx, k.Store.Claims),
-		Fees:         k.fees(ctx),
-		Watchlist:    must.Get(k.Store.Watchlist.Get(ctx)),
+		Params:       k.Params(ctx),
+		Markets:      values(ctx, k.store.Markets),
+		MarketStates: values(ctx, k.store.MarketStates),
+		Subaccounts:  values(ctx, k.store.Subaccounts),
+		Claims:       values(ctx, k.store.Claims),
+		Fees:         k.Fees(ctx),
+		Watchlist:    must.Get(k.store.Watchlist.Get(ctx)),
 	}
 }
 
 func values[K, V any](ctx context.Context, m collections.Map[K, V]) []V {
 	return must.Get(must.Get(m.Iterate(ctx, nil)).Values())
-}
-
-func (k *Keeper) fees(ctx context.Context) (fees sdk.Coins) {
-	for _, denom := range must.Get(must.Get(k.Store.Fees.Iterate(ctx, nil)).Keys()) {
-		if amount := k.Store.Fee(ctx, denom); !amount.IsZero() {
-			fees = append(fees, sdk.Coin{Denom: denom, Amount: amount.Int()})
-		}
-	}
-	return fees
 }

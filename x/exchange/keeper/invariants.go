@@ -11,8 +11,8 @@ import (
 
 	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/units"
-	"github.com/clobchain/clobchain/x/exchange/ledger"
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 // Invariant is something that holds after every block. Checking it reads the whole state, so no block does.
@@ -41,7 +41,7 @@ func (k *Keeper) CheckInvariants(ctx sdk.Context) (results []types.InvariantResu
 func (k *Keeper) checkBank(ctx sdk.Context) error {
 	// What the books say, less what the bank has.
 	excess := map[string]units.Amount{}
-	for _, s := range values(ctx, k.Store.Subaccounts) {
+	for _, s := range values(ctx, k.store.Subaccounts) {
 		for _, b := range s.Balances {
 			if b.Available.IsNegative() || b.Available.GT(b.Total) {
 				return fmt.Errorf("%s has %s of %s%s available", s.Id.Name(), b.Available, b.Total, b.Denom)
@@ -49,15 +49,15 @@ func (k *Keeper) checkBank(ctx sdk.Context) error {
 			excess[b.Denom] = excess[b.Denom].Add(b.Total)
 		}
 	}
-	for _, state := range values(ctx, k.Store.MarketStates) {
-		denom := must.Get(k.Store.Markets.Get(ctx, state.MarketId)).QuoteDenom
+	for _, state := range values(ctx, k.store.MarketStates) {
+		denom := must.Get(k.store.Markets.Get(ctx, state.MarketId)).QuoteDenom
 		excess[denom] = excess[denom].Add(state.Cash)
 	}
-	for _, fee := range k.fees(ctx) {
+	for _, fee := range k.Fees(ctx) {
 		if fee.IsNegative() {
 			return fmt.Errorf("the fee account has %s", fee)
 		}
-		excess[fee.Denom] = excess[fee.Denom].Add(k.Store.Fee(ctx, fee.Denom))
+		excess[fee.Denom] = excess[fee.Denom].Add(k.store.Fee(ctx, fee.Denom))
 	}
 	for _, coin := range k.bank.GetAllBalances(ctx, k.address) {
 		held, _ := units.FromInt(coin.Amount)
@@ -77,8 +77,8 @@ type marketSums struct {
 }
 
 func (k *Keeper) checkMarkets(ctx sdk.Context) error {
-	l, sums := k.Open(ctx), map[uint32]marketSums{}
-	for _, s := range values(ctx, k.Store.Subaccounts) {
+	l, sums := k.read(ctx), map[uint32]marketSums{}
+	for _, s := range values(ctx, k.store.Subaccounts) {
 		for _, p := range s.Positions {
 			if p.Quantums == 0 && (!p.Margin.IsZero() || !p.EntryCost.IsZero()) {
 				return fmt.Errorf("%s has margin or cost and no size in market %d", s.Id.Name(), p.MarketId)
@@ -91,14 +91,14 @@ func (k *Keeper) checkMarkets(ctx sdk.Context) error {
 			sums[p.MarketId] = sum
 		}
 	}
-	for _, claim := range values(ctx, k.Store.Claims) {
+	for _, claim := range values(ctx, k.store.Claims) {
 		sum := sums[claim.MarketId]
 		if sum.claims = sum.claims.Add(claim.Amount); claim.Subaccount.Owner != "" {
 			sum.traderClaims = sum.traderClaims.Add(claim.Amount)
 		}
 		sums[claim.MarketId] = sum
 	}
-	for _, state := range values(ctx, k.Store.MarketStates) {
+	for _, state := range values(ctx, k.store.MarketStates) {
 		m := l.KnownMarket(state.MarketId)
 		if err := sums[m.Id].check(m); err != nil {
 			return fmt.Errorf("%s: %w", m.Ticker, err)
@@ -136,7 +136,7 @@ func (k *Keeper) checkIndexes(ctx sdk.Context) error {
 		schedule []collections.Pair[int64, uint32]
 		busy     []uint32
 	)
-	for _, s := range values(ctx, k.Store.Subaccounts) {
+	for _, s := range values(ctx, k.store.Subaccounts) {
 		if s.HasExposure() {
 			exposed = append(exposed, ledger.KeyOf(s.Id))
 		}
@@ -146,9 +146,9 @@ func (k *Keeper) checkIndexes(ctx sdk.Context) error {
 			}
 		}
 	}
-	l := k.Open(ctx)
-	for _, terms := range values(ctx, k.Store.Markets) {
-		if id, err := k.Store.Tickers.Get(ctx, terms.Ticker); err != nil || id != terms.Id {
+	l := k.read(ctx)
+	for _, terms := range values(ctx, k.store.Markets) {
+		if id, err := k.store.Tickers.Get(ctx, terms.Ticker); err != nil || id != terms.Id {
 			return fmt.Errorf("the ticker %s does not lead to market %d", terms.Ticker, terms.Id)
 		}
 		if err := k.checkListed(ctx, &terms); err != nil {
@@ -162,8 +162,8 @@ func (k *Keeper) checkIndexes(ctx sdk.Context) error {
 			busy = append(busy, m.Id)
 		}
 	}
-	return errors.Join(checkIndex(ctx, "exposed", k.Store.Exposed, exposed), checkIndex(ctx, "holders", k.Store.Holders, holders),
-		checkIndex(ctx, "schedule", k.Store.Schedule, schedule), checkIndex(ctx, "busy", k.Store.Busy, busy))
+	return errors.Join(checkIndex(ctx, "exposed", k.store.Exposed, exposed), checkIndex(ctx, "holders", k.store.Holders, holders),
+		checkIndex(ctx, "schedule", k.store.Schedule, schedule), checkIndex(ctx, "busy", k.store.Busy, busy))
 }
 
 func checkIndex[K any](ctx sdk.Context, name string, index collections.KeySet[K], want []K) error {

@@ -1,20 +1,36 @@
-// Package keeper serves the exchange's messages, queries and genesis. The rules are in package ledger.
+// Package keeper serves the exchange's messages, queries and genesis. The rules are in x/internal/ledger.
 package keeper
 
 import (
 	"context"
 	"sync"
 
+	"cosmossdk.io/core/store"
+	"github.com/cosmos/cosmos-sdk/codec"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	authtypes "github.com/cosmos/cosmos-sdk/x/auth/types"
 
-	"github.com/clobchain/clobchain/x/exchange/ledger"
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
+
+// Modules are those that the exchange works with.
+type Modules struct {
+	Accounts  types.AccountKeeper
+	Bank      types.BankKeeper
+	Oracle    types.OracleKeeper
+	Insurance types.InsuranceKeeper
+	Events    types.EventRecorder
+}
+
+// handle lets the order book's keeper reach the ledger.
+type handle = ledger.Handle
 
 // Keeper is the exchange module.
 type Keeper struct {
-	*ledger.Env
+	handle
+	env   *ledger.Env
+	store *ledger.Store
 
 	accounts  types.AccountKeeper
 	bank      types.BankKeeper
@@ -28,8 +44,12 @@ type Keeper struct {
 }
 
 // NewKeeper returns the module. authority is the address that may change its parameters.
-func NewKeeper(env *ledger.Env, accounts types.AccountKeeper, bank types.BankKeeper, authority string) *Keeper {
-	k := &Keeper{Env: env, accounts: accounts, bank: bank, address: authtypes.NewModuleAddress(types.ModuleName), authority: authority}
+func NewKeeper(cdc codec.BinaryCodec, service store.KVStoreService, transient store.TransientStoreService, with Modules, authority string) *Keeper {
+	env := &ledger.Env{Store: ledger.NewStore(cdc, service, transient), Oracle: with.Oracle, Insurance: with.Insurance, Events: with.Events}
+	k := &Keeper{
+		handle: ledger.NewHandle(env), env: env, store: env.Store, accounts: with.Accounts, bank: with.Bank,
+		address: authtypes.NewModuleAddress(types.ModuleName), authority: authority,
+	}
 	k.invariants = []Invariant{
 		{"the bank balance equals balances, cash and fees", k.checkBank},
 		{"positions sum to zero and explain each market's cash", k.checkMarkets},
@@ -37,6 +57,9 @@ func NewKeeper(env *ledger.Env, accounts types.AccountKeeper, bank types.BankKee
 	}
 	return k
 }
+
+// SetIncentives connects fee discounts and trading rewards. A chain may do without them.
+func (k *Keeper) SetIncentives(incentives types.IncentivesKeeper) { k.env.Incentives = incentives }
 
 // update runs work on a Ledger, and writes the result unless it fails.
 func (k *Keeper) update(ctx context.Context, work func(*ledger.Ledger) error) error {
@@ -48,4 +71,6 @@ func (k *Keeper) update(ctx context.Context, work func(*ledger.Ledger) error) er
 	return nil
 }
 
-func (k *Keeper) read(ctx context.Context) *ledger.Ledger { return k.Open(sdk.UnwrapSDKContext(ctx)) }
+func (k *Keeper) read(ctx context.Context) *ledger.Ledger {
+	return k.env.Open(sdk.UnwrapSDKContext(ctx))
+}

@@ -9,8 +9,8 @@ import (
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	banktypes "github.com/cosmos/cosmos-sdk/x/bank/types"
 
-	"github.com/clobchain/clobchain/x/exchange/ledger"
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 // Listing is what launching a market needs of other modules.
@@ -104,13 +104,13 @@ func checkDerivative(l *ledger.Ledger, m *ledger.Market) error {
 
 // checkListed compares a market with the indexes that launches and updates keep.
 func (k *Keeper) checkListed(ctx context.Context, m *types.Market) error {
-	if listed, err := k.Store.Updating.Has(ctx, m.Id); err != nil || listed != m.Updating {
+	if listed, err := k.store.Updating.Has(ctx, m.Id); err != nil || listed != m.Updating {
 		return fmt.Errorf("%s and the index disagree on whether it is updating", m.Ticker)
 	}
 	if !m.IsSpot() {
 		return nil
 	}
-	if id, err := k.Store.Pairs.Get(ctx, m.Identity()); err != nil || id != m.Id && m.Status != types.MARKET_STATUS_DEMOLISHED {
+	if id, err := k.store.Pairs.Get(ctx, m.Identity()); err != nil || id != m.Id && m.Status != types.MARKET_STATUS_DEMOLISHED {
 		return fmt.Errorf("the pair %s does not lead to market %d", m.Identity(), m.Id)
 	}
 	return nil

@@ -5,8 +5,8 @@ import (
 
 	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
 
-	"github.com/clobchain/clobchain/x/exchange/ledger"
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 func (k *Keeper) checkAuthority(signer string) error {

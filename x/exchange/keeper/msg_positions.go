@@ -6,8 +6,8 @@ import (
 	sdk "github.com/cosmos/cosmos-sdk/types"
 
 	"github.com/clobchain/clobchain/units"
-	"github.com/clobchain/clobchain/x/exchange/ledger"
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 // liquidationGas pays for the work that a request causes in EndBlock.

@@ -13,17 +13,17 @@ import (
 func (k *Keeper) NoteProposal(ctx context.Context, id uint64, launches []types.Launch) {
 	for _, launch := range launches {
 		for _, name := range launch.Names() {
-			must.Do(k.Store.Proposed.Set(ctx, collections.Join(name, id)))
-			must.Do(k.Store.ProposalNames.Set(ctx, collections.Join(id, name)))
+			must.Do(k.store.Proposed.Set(ctx, collections.Join(name, id)))
+			must.Do(k.store.ProposalNames.Set(ctx, collections.Join(id, name)))
 		}
 	}
 }
 
 // ForgetProposal frees those names.
 func (k *Keeper) ForgetProposal(ctx context.Context, id uint64) {
-	for _, key := range must.Get(must.Get(k.Store.ProposalNames.Iterate(ctx, collections.NewPrefixedPairRange[uint64, string](id))).Keys()) {
-		must.Do(k.Store.Proposed.Remove(ctx, collections.Join(key.K2(), id)))
-		must.Do(k.Store.ProposalNames.Remove(ctx, key))
+	for _, key := range must.Get(must.Get(k.store.ProposalNames.Iterate(ctx, collections.NewPrefixedPairRange[uint64, string](id))).Keys()) {
+		must.Do(k.store.Proposed.Remove(ctx, collections.Join(key.K2(), id)))
+		must.Do(k.store.ProposalNames.Remove(ctx, key))
 	}
 }
 
@@ -32,7 +32,7 @@ func (k *Keeper) ForgetProposal(ctx context.Context, id uint64) {
 func (k *Keeper) checkNotProposed(ctx context.Context, launch types.Launch) error {
 	for _, name := range launch.Names() {
 		var cancelled []collections.Pair[string, uint64]
-		err := k.Store.Proposed.Walk(ctx, collections.NewPrefixedPairRange[string, uint64](name), func(key collections.Pair[string, uint64]) (bool, error) {
+		err := k.store.Proposed.Walk(ctx, collections.NewPrefixedPairRange[string, uint64](name), func(key collections.Pair[string, uint64]) (bool, error) {
 			if must.Get(k.listing.HasProposal(ctx, key.K2())) {
 				return true, types.ErrLaunchProposed.Wrapf("proposal %d would launch %s; wait until it has ended", key.K2(), name)
 			}
@@ -43,8 +43,8 @@ func (k *Keeper) checkNotProposed(ctx context.Context, launch types.Launch) erro
 			return err
 		}
 		for _, key := range cancelled {
-			must.Do(k.Store.Proposed.Remove(ctx, key))
-			must.Do(k.Store.ProposalNames.Remove(ctx, collections.Join(key.K2(), name)))
+			must.Do(k.store.Proposed.Remove(ctx, key))
+			must.Do(k.store.ProposalNames.Remove(ctx, collections.Join(key.K2(), name)))
 		}
 	}
 	return nil

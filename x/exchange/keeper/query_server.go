@@ -11,8 +11,8 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/clobchain/clobchain/internal/paging"
-	"github.com/clobchain/clobchain/x/exchange/ledger"
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 type queryServer struct{ *Keeper }
@@ -21,13 +21,13 @@ type queryServer struct{ *Keeper }
 func NewQueryServer(k *Keeper) types.QueryServer { return queryServer{k} }
 
 func (s queryServer) Params(ctx context.Context, _ *types.QueryParamsRequest) (*types.QueryParamsResponse, error) {
-	params, err := s.Store.Params.Get(ctx)
+	params, err := s.store.Params.Get(ctx)
 	return &types.QueryParamsResponse{Params: params}, err
 }
 
 func (s queryServer) Markets(ctx context.Context, req *types.QueryMarketsRequest) (*types.QueryMarketsResponse, error) {
 	l := s.read(ctx)
-	markets, page, err := paging.List(ctx, s.Store.Markets, req.Pagination,
+	markets, page, err := paging.List(ctx, s.store.Markets, req.Pagination,
 		func(id uint32, _ types.Market) (types.MarketInfo, error) { return l.MarketInfo(l.KnownMarket(id)), nil })
 	return &types.QueryMarketsResponse{Markets: markets, Pagination: page}, err
 }
@@ -36,22 +36,21 @@ func (s queryServer) Market(ctx context.Context, req *types.QueryMarketRequest) 
 	id := req.MarketId
 	if id == 0 {
 		var err error
-		if id, err = s.Store.Tickers.Get(ctx, strings.ToUpper(req.Ticker)); err != nil {
-			return nil, status.Error(codes.NotFound, types.ErrMarketNotFound.Wrapf("no market has the ticker %.40q", req.Ticker).Error())
+		if id, err = s.MarketID(ctx, strings.ToUpper(req.Ticker)); err != nil {
+			return nil, status.Error(codes.NotFound, err.Error())
 		}
 	}
-	l := s.read(ctx)
-	m, err := l.Market(id)
+	info, err := s.Keeper.Market(ctx, id)
 	if err != nil {
 		return nil, status.Error(codes.NotFound, err.Error())
 	}
-	return &types.QueryMarketResponse{Market: l.MarketInfo(m)}, nil
+	return &types.QueryMarketResponse{Market: info}, nil
 }
 
 func (s queryServer) PendingLaunches(ctx context.Context, req *types.QueryPendingLaunchesRequest) (*types.QueryPendingLaunchesResponse, error) {
 	reply := &types.QueryPendingLaunchesResponse{}
 	var err error
-	_, reply.Pagination, err = paging.List(ctx, s.Store.Proposed, req.Pagination,
+	_, reply.Pagination, err = paging.List(ctx, s.store.Proposed, req.Pagination,
 		func(key collections.Pair[string, uint64], none collections.NoValue) (collections.NoValue, error) {
 			open, err := s.listing.HasProposal(ctx, key.K2())
 			if open {
@@ -80,14 +79,14 @@ func (s queryServer) Subaccounts(ctx context.Context, req *types.QuerySubaccount
 		}
 		options = append(options, query.WithCollectionPaginationPairPrefix[string, uint32](req.Owner))
 	}
-	subaccounts, page, err := paging.List(ctx, s.Store.Subaccounts, req.Pagination, paging.Value, options...)
+	subaccounts, page, err := paging.List(ctx, s.store.Subaccounts, req.Pagination, paging.Value, options...)
 	return &types.QuerySubaccountsResponse{Subaccounts: subaccounts, Pagination: page}, err
 }
 
 func (s queryServer) Liquidatable(ctx context.Context, req *types.QueryLiquidatableRequest) (*types.QueryLiquidatableResponse, error) {
 	l, reply := s.read(ctx), &types.QueryLiquidatableResponse{}
 	var err error
-	_, reply.Pagination, err = paging.List(ctx, s.Store.Exposed, req.Pagination,
+	_, reply.Pagination, err = paging.List(ctx, s.store.Exposed, req.Pagination,
 		func(key ledger.AccountKey, none collections.NoValue) (collections.NoValue, error) {
 			reply.Positions = append(reply.Positions, l.Liquidatable(l.Account(ledger.IDOf(key)))...)
 			return none, nil
@@ -96,7 +95,7 @@ func (s queryServer) Liquidatable(ctx context.Context, req *types.QueryLiquidata
 }
 
 func (s queryServer) Claims(ctx context.Context, req *types.QueryClaimsRequest) (*types.QueryClaimsResponse, error) {
-	claims, page, err := paging.List(ctx, s.Store.Claims, req.Pagination, paging.Value,
+	claims, page, err := paging.List(ctx, s.store.Claims, req.Pagination, paging.Value,
 		query.WithCollectionPaginationPairPrefix[uint32, uint64](req.MarketId))
 	return &types.QueryClaimsResponse{Claims: claims, Pagination: page}, err
 }
@@ -104,8 +103,8 @@ func (s queryServer) Claims(ctx context.Context, req *types.QueryClaimsRequest) 
 func (s queryServer) Fees(ctx context.Context, req *types.QueryFeesRequest) (*types.QueryFeesResponse, error) {
 	reply := &types.QueryFeesResponse{}
 	var err error
-	_, reply.Pagination, err = paging.List(ctx, s.Store.Fees, req.Pagination, func(denom string, stored []byte) ([]byte, error) {
-		if amount := s.Store.Fee(ctx, denom); !amount.IsZero() {
+	_, reply.Pagination, err = paging.List(ctx, s.store.Fees, req.Pagination, func(denom string, stored []byte) ([]byte, error) {
+		if amount := s.store.Fee(ctx, denom); !amount.IsZero() {
 			reply.Fees = append(reply.Fees, sdk.Coin{Denom: denom, Amount: amount.Int()})
 		}
 		return stored, nil

@@ -41,13 +41,10 @@ func (s *source) Prices(height int64) (prices []stream.Price, found bool, err er
 	} else if err != nil {
 		return nil, false, err
 	}
-	ledger := s.app.ExchangeKeeper.Open(ctx)
-	err = s.app.ExchangeKeeper.Store.Markets.Walk(ctx, nil, func(id uint32, _ exchangetypes.Market) (bool, error) {
-		mark := ledger.KnownMarket(id).Mark
+	for id, mark := range s.app.ExchangeKeeper.Marks(ctx) {
 		prices = append(prices, stream.Price{MarketId: id, MarkPrice: mark.Nanoticks, Stale: mark.Stale})
-		return false, nil
-	})
-	return prices, true, err
+	}
+	return prices, true, nil
 }
 
 func (s *source) Market(id uint32, ticker string) (exchangetypes.Market, error) {
@@ -86,8 +83,8 @@ func (s *source) Subaccount(id exchangetypes.SubaccountId) (*stream.Update, erro
 	if err != nil {
 		return nil, err
 	}
-	account := s.app.ExchangeKeeper.Open(ctx).Account(id)
-	return &stream.Update{Cursor: ctx.BlockHeight(), Time: ctx.BlockTime().Unix(), Snapshot: true, Subaccount: &account.Subaccount, Orders: live.Orders}, nil
+	account := s.app.ExchangeKeeper.Subaccount(ctx, id)
+	return &stream.Update{Cursor: ctx.BlockHeight(), Time: ctx.BlockTime().Unix(), Snapshot: true, Subaccount: &account, Orders: live.Orders}, nil
 }
 
 // Results reads CometBFT's stores, which have a block and its results before the app commits it.

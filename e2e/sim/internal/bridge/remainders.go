@@ -22,9 +22,9 @@ func (p *Pair) Remainders() map[string]sdk.Coins {
 	}
 	var dust, insured sdk.Coins
 	for _, s := range state.MarketStates {
-		m, err := app.ExchangeKeeper.Store.Markets.Get(ctx, s.MarketId)
+		m, err := app.ExchangeKeeper.Market(ctx, s.MarketId)
 		require.NoError(t, err)
-		dust = dust.Add(sdk.NewCoin(m.QuoteDenom, s.FundingRemainder.DivFloor(m.NanoDivisor()).Int()))
+		dust = dust.Add(sdk.NewCoin(m.Market.QuoteDenom, s.FundingRemainder.DivFloor(m.Market.NanoDivisor()).Int()))
 	}
 	funds, err := app.InsuranceKeeper.ExportGenesis(ctx)
 	require.NoError(t, err)

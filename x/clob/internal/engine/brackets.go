@@ -3,8 +3,8 @@ package engine
 import (
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/exchange/ledger"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 var bracketTypes = [...]types.ConditionType{types.CONDITION_TYPE_STOP_LOSS, types.CONDITION_TYPE_TAKE_PROFIT}

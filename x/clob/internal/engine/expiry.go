@@ -3,7 +3,7 @@ package engine
 import (
 	"github.com/clobchain/clobchain/x/clob/internal/store"
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/exchange/ledger"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 const stepExpiry = "expiry"

@@ -3,8 +3,8 @@ package engine
 import (
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/exchange/ledger"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 // holdsFunds is false for a reduce-only order, and for a TWAP, whose suborders hold for themselves.

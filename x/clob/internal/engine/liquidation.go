@@ -2,7 +2,7 @@ package engine
 
 import (
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/exchange/ledger"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 // Liquidate is the exchange's block step, with what it leaves for the orders to do.

@@ -6,8 +6,8 @@ import (
 	"github.com/cosmos/gogoproto/proto"
 
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/exchange/ledger"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 // request is one message being run, in either lane.

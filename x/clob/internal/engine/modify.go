@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/exchange/ledger"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 // changeable returns an order that a modify or an update may work on.

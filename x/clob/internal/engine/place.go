@@ -6,7 +6,7 @@ import (
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/clob/memclob"
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/exchange/ledger"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 // placementGas pays for what a stateful order later costs the block steps: matching, expiry and clean-up.

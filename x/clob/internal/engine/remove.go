@@ -5,7 +5,7 @@ import (
 
 	"github.com/clobchain/clobchain/x/clob/internal/store"
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/exchange/ledger"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 // remove is the only way in which an order ends. Removing one that has ended does nothing.

@@ -17,7 +17,7 @@ import (
 	"github.com/clobchain/clobchain/x/clob/internal/store"
 	"github.com/clobchain/clobchain/x/clob/memclob"
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/exchange/ledger"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 // Order is an order as a Session works on it, in the MemClob or not.

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/exchange/ledger"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 // bookedCursor starts a cursor that holds a sequence in the MemClob. Any other is the store's.
