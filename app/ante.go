@@ -18,6 +18,7 @@ import (
 const MaxMsgNesting = 3
 
 func (app *App) newAnteHandler(verifier *sigs.Verifier) sdk.AnteHandler {
+	accounts := anteAccounts{app.AccountKeeper}
 	return sdk.ChainAnteDecorators(
 		// First, because at height 0 the SDK meters no gas and checks signatures against account number 0.
 		anteStep(func(ctx sdk.Context, _ sdk.Tx, _ bool) (sdk.Context, error) { return app.withKnownHeight(ctx), nil }),
@@ -28,14 +29,15 @@ func (app *App) newAnteHandler(verifier *sigs.Verifier) sdk.AnteHandler {
 		anteStep(refuseShortTerm),
 		ante.NewValidateBasicDecorator(),
 		ante.NewTxTimeoutHeightDecorator(),
-		ante.NewValidateMemoDecorator(app.AccountKeeper),
-		ante.NewConsumeGasForTxSizeDecorator(app.AccountKeeper),
-		ante.NewDeductFeeDecorator(app.AccountKeeper, app.BankKeeper, nil, nil),
-		ante.NewSetPubKeyDecorator(app.AccountKeeper),
-		ante.NewValidateSigCountDecorator(app.AccountKeeper),
-		ante.NewSigGasConsumeDecorator(app.AccountKeeper, sigs.ConsumeGas),
-		ante.NewSigVerificationDecorator(verifier.Accounts(app.AccountKeeper), app.encoding.TxConfig.SignModeHandler()),
-		ante.NewIncrementSequenceDecorator(app.AccountKeeper),
+		anteStep(rememberReads),
+		ante.NewValidateMemoDecorator(accounts),
+		ante.NewConsumeGasForTxSizeDecorator(accounts),
+		ante.NewDeductFeeDecorator(accounts, app.BankKeeper, nil, nil),
+		ante.NewSetPubKeyDecorator(accounts),
+		ante.NewValidateSigCountDecorator(accounts),
+		ante.NewSigGasConsumeDecorator(accounts, sigs.ConsumeGas),
+		ante.NewSigVerificationDecorator(verifier.Accounts(accounts), app.encoding.TxConfig.SignModeHandler()),
+		ante.NewIncrementSequenceDecorator(accounts),
 		ibcante.NewRedundantRelayDecorator(app.IBCKeeper),
 		anteStep(app.admitOrdinary),
 	)

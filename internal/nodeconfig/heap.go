@@ -1,17 +1,38 @@
 package nodeconfig
 
-import "os"
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"sync"
+)
 
-// heapHeadroom is garbage that a node may make between collections, on top of Go's usual allowance. With a
-// small live heap, the collector would otherwise run several times in each busy block.
-const heapHeadroom = 256 << 20
+const (
+	// heapHeadroom is the garbage that a node may make between collections. Go's own allowance, as much as is
+	// live, has a small heap collected several times in each busy block, and doubles a large one.
+	heapHeadroom = 384 << 20
+	// The least and the most that the allowance is, in per cent of the live heap.
+	leastAllowance, mostAllowance = 50, 400
+)
 
-// ballast is counted as live by the collector. It is never touched, so it takes no memory itself.
-var ballast []byte
+var tuning sync.Once
 
 // TuneCollector suits the garbage collector to a node, unless the operator has set GOGC or GOMEMLIMIT.
 func TuneCollector() {
-	if ballast == nil && os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
-		ballast = make([]byte, heapHeadroom)
+	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
+		tuning.Do(retune)
 	}
+}
+
+// retune sets the allowance, now and after each collection.
+func retune() {
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(live)
+	debug.SetGCPercent(allowance(live[0].Value.Uint64()))
+	runtime.AddCleanup(new(*byte), func(struct{}) { retune() }, struct{}{})
+}
+
+func allowance(liveBytes uint64) int {
+	return int(min(max(100*heapHeadroom/max(liveBytes, 1), leastAllowance), mostAllowance))
 }

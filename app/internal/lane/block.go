@@ -1,6 +1,8 @@
 package lane
 
 import (
+	"sync"
+
 	sdk "github.com/cosmos/cosmos-sdk/types"
 
 	"github.com/clobchain/clobchain/x/clob/types"
@@ -20,6 +22,7 @@ type Block struct {
 
 	slots   []slot
 	decoded map[*byte]sdk.Tx
+	ahead   sync.WaitGroup
 }
 
 // slot is one transaction of a block on its way through Split.
@@ -57,8 +60,14 @@ func (l *Lane) Split(state *State, txs [][]byte) *Block {
 		slots[i].readAccount(state)
 	}
 	chainID := state.Ctx.ChainID()
-	inParallel(len(slots), func(i int) { l.verifySlot(&slots[i], chainID) })
-	return assemble(slots)
+	inParallel(len(slots), func(i int) {
+		if s := &slots[i]; s.err == nil && s.unverified != nil {
+			s.verified, s.err = l.authenticate(s.unverified, chainID, s.accountNumber)
+		}
+	})
+	b := assemble(slots)
+	b.ahead.Go(func() { l.verifyAhead(slots, chainID) })
+	return b
 }
 
 func (s *slot) classify() {
@@ -101,13 +110,12 @@ func (s *slot) readAccount(state *State) {
 	}
 }
 
-func (l *Lane) verifySlot(s *slot, chainID string) {
-	switch {
-	case s.err != nil:
-	case s.ordinary.key != nil:
-		s.ordinary.verifyEarly(l.verifier, s.raw, chainID, s.accountNumber)
-	case s.unverified != nil:
-		s.verified, s.err = l.authenticate(s.unverified, chainID, s.accountNumber)
+// verifyAhead runs beside BaseApp, which takes several times as long for a transaction and so stays behind.
+func (l *Lane) verifyAhead(slots []slot, chainID string) {
+	for i := range slots {
+		if s := &slots[i]; s.ordinary.key != nil && s.err == nil {
+			s.ordinary.verifyEarly(l.verifier, s.raw, chainID, s.accountNumber)
+		}
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 // Results returns one result for each transaction of the block, given BaseApp's for the ordinary
 // ones. Call it after EndBlock has run the short-term ones.
 func (b *Block) Results(ordinary []*abci.ExecTxResult) []*abci.ExecTxResult {
+	b.ahead.Wait()
 	results := make([]*abci.ExecTxResult, len(b.slots))
 	for i := range b.slots {
 		if !b.slots[i].shortTerm {

@@ -6,6 +6,7 @@ import (
 
 	sdk "github.com/cosmos/cosmos-sdk/types"
 
+	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/x/clob/types"
 )
 
@@ -53,7 +54,7 @@ func (k *Keeper) InitGenesis(ctx sdk.Context, genesis *types.GenesisState) error
 		return types.ErrInvalidGenesis.Wrapf("short-term heights run from %d to %d, and the first block is %d; keep the exported initial_height, or export for zero height",
 			slices.Min(heights), last, first)
 	}
-	state.AddLog(first-1, log)
+	state.AddLog(first-1, must.Get(log.Marshal()))
 
 	l := k.env.Exchange.Open(ctx)
 	for _, sweep := range genesis.Sweeps {

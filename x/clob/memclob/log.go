@@ -5,15 +5,18 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
-// Log returns what has happened in the short-term lane since the last Publish. An order that came and
-// went in that time leaves no trace.
-func (m *MemClob) Log() *types.ShortTermLog {
-	log := m.added
+// Log returns the encoded ShortTermLog of what has happened in the short-term lane since the last Publish.
+// An order that came and went in that time leaves no trace.
+func (m *MemClob) Log() []byte {
+	// Encoded messages that are joined read as one, so each owner's part can reuse the last one's memory.
+	var log []byte
 	var synced []*Order
+	part := types.ShortTermLog{Changes: make([]types.ShortTermChanges, 1)}
 	for _, w := range m.touchedOwners {
 		synced = synced[:0]
 		for i, o := range w.orders {
@@ -23,27 +26,40 @@ func (m *MemClob) Log() *types.ShortTermLog {
 		}
 		if len(synced)+len(w.removed) > 0 {
 			slices.SortFunc(synced, bySequence)
-			log.Changes = append(log.Changes, w.changes(synced))
+			w.changes(&part.Changes[0], synced)
+			log = appendLog(log, &part)
 		}
 	}
-	return &log
+	return appendLog(log, &m.added)
+}
+
+func appendLog(log []byte, part *types.ShortTermLog) []byte {
+	size := part.Size()
+	if cap(log)-len(log) < size {
+		log = slices.Grow(log, max(size, len(log)))
+	}
+	log = log[:len(log)+size]
+	must.Get(part.MarshalToSizedBuffer(log[len(log)-size:]))
+	return log
 }
 
 // changes leaves out what Rebuild can work out: the subaccount, and a hash that follows from the order.
-func (w *owner) changes(synced []*Order) types.ShortTermChanges {
-	changes := types.ShortTermChanges{Subaccount: w.id, Orders: make([]*types.OrderState, len(synced)), Removed: make([]types.OrderId, len(w.removed))}
-	states := make([]types.OrderState, len(synced))
+func (w *owner) changes(changes *types.ShortTermChanges, synced []*Order) {
+	changes.Subaccount, changes.Removed = w.id, changes.Removed[:0]
+	changes.Orders = slices.Grow(changes.Orders[:0], len(synced))[:len(synced)]
 	for i, o := range synced {
-		state := &states[i]
+		if changes.Orders[i] == nil {
+			changes.Orders[i] = &types.OrderState{}
+		}
+		state := changes.Orders[i]
 		if *state = o.OrderState; state.Hash == state.Order.Hash(state.TradeNonce) {
 			state.Hash = types.OrderHash{}
 		}
-		state.Order.Id.Subaccount, changes.Orders[i] = exchange.SubaccountId{}, state
+		state.Order.Id.Subaccount = exchange.SubaccountId{}
 	}
-	for i, key := range w.removed {
-		changes.Removed[i] = types.OrderId{MarketId: key.marketID, Kind: key.kind, ClientId: key.clientID, Leg: key.leg}
+	for _, key := range w.removed {
+		changes.Removed = append(changes.Removed, types.OrderId{MarketId: key.marketID, Kind: key.kind, ClientId: key.clientID, Leg: key.leg})
 	}
-	return changes
 }
 
 // Rebuild returns the MemClob of the stateful orders that belong in one, and of the logs, oldest first.

@@ -138,9 +138,7 @@ func bySequence(x, y clob.OrderState) int { return cmp.Compare(x.Sequence, y.Seq
 // block matches, publishes, compares with a rebuild, and starts the next block by expiring orders.
 func (p *pair) block(t *rapid.T) {
 	p.match(t)
-	log, err := p.real.Log().Marshal()
-	require.NoError(t, err)
-	p.logs = append(p.logs, log)
+	p.logs = append(p.logs, p.real.Log())
 	if p.lastView != nil {
 		requireShows(t, p.lastView, &p.lastModel)
 	}

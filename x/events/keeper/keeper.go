@@ -2,7 +2,6 @@
 package keeper
 
 import (
-	"bytes"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -66,12 +65,12 @@ func (k *Keeper) Emit(ctx context.Context, event proto.Message) error {
 // committed block lacks its list; a block that is run again overwrites its own.
 func (k *Keeper) EndBlock(ctx sdk.Context) error {
 	store := ctx.TransientStore(k.transientKey)
-	parts := [][]byte{encode(ctx.BlockTime().Unix())}
+	var parts [][]byte
 	for part := range number(store.Get(keyParts)) {
 		parts = append(parts, store.Get(encode(part)))
 	}
-	value := bytes.Join(parts, nil)
-	count(value[8:])
+	count(parts)
+	value := pack(ctx.BlockTime().Unix(), parts)
 	return errors.Join(k.db.Set(encode(ctx.BlockHeight()), value), k.prune(ctx.BlockHeight()))
 }
 
@@ -99,10 +98,11 @@ func (k *Keeper) prune(height int64) error {
 // block is committed.
 func (k *Keeper) Block(height int64) (list types.List, time int64, found bool, err error) {
 	value, err := k.db.Get(encode(height))
-	if err != nil || len(value) < 8 {
+	if err != nil || value == nil {
 		return nil, 0, false, err
 	}
-	return value[8:], number(value), true, nil
+	list, time, err = unpack(value)
+	return list, time, err == nil, err
 }
 
 func encode(n int64) []byte { return be.AppendUint64(nil, uint64(n)) }

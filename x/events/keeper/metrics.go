@@ -18,11 +18,13 @@ var (
 	events     = promauto.NewCounterVec(prometheus.CounterOpts{Name: "clobchain_events_total", Help: "Entries of the blocks' event lists, by kind."}, []string{"kind"})
 )
 
-func count(list types.List) {
+func count(parts [][]byte) {
 	kinds, reasons := map[string]int{}, map[clob.RemovalReason]int{}
-	for _, entry := range list.Entries() {
-		if kinds[entry.Kind]++; entry.Kind == "order_removed" {
-			reasons[reasonOf(entry.Body)]++
+	for _, part := range parts {
+		for _, entry := range types.List(part).Entries() {
+			if kinds[entry.Kind]++; entry.Kind == "order_removed" {
+				reasons[reasonOf(entry.Body)]++
+			}
 		}
 	}
 	for kind, n := range kinds {

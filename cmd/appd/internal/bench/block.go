@@ -103,8 +103,9 @@ func measureBlocks(ctx context.Context, c *chain, l *load, o blockOptions) (resu
 			return result, ctx.Err()
 		}
 		blocks[i] = [][]byte{l.price()}
+		height := c.LastBlockHeight() + int64(i)
 		for range txs {
-			blocks[i] = append(blocks[i], l.next(c.LastBlockHeight()+int64(i)))
+			blocks[i] = append(blocks[i], l.next(height))
 		}
 	}
 	for ; len(blocks) > count; blocks = blocks[1:] {

@@ -36,10 +36,10 @@ func (s Store) Logs() iter.Seq[*types.ShortTermLog] {
 	}
 }
 
-// AddLog stores a block's log, which takes no room if it is empty, and deletes the one in which nothing
+// AddLog stores a block's encoded log, which takes no room if it is empty, and deletes the one in which nothing
 // can matter any more.
-func (s Store) AddLog(height int64, log *types.ShortTermLog) {
-	for i, part := range slices.Collect(slices.Chunk(must.Get(log.Marshal()), logPartBytes)) {
+func (s Store) AddLog(height int64, log []byte) {
+	for i, part := range slices.Collect(slices.Chunk(log, logPartBytes)) {
 		s.kv.Set(logKey(height, uint32(i)), part)
 	}
 	old := height - types.ShortTermBlocks - 1
