@@ -11,7 +11,7 @@ import (
 )
 
 // A stored list is the block's time in 8 bytes, and then S2 blocks, each after its length as a varint.
-// Compressed here, a list is a third of the work for the database, which would copy it several times.
+// Compressed here, a list is less than half the work for the database, which would copy it several times.
 const (
 	timeBytes = 8
 	// packBytes is how much is compressed at a time.
@@ -26,7 +26,8 @@ func pack(time int64, parts [][]byte) []byte {
 		size += len(part)
 	}
 	value := append(make([]byte, 0, timeBytes+size/2), encode(time)...)
-	var joined, block []byte
+	joined := make([]byte, 0, min(size, 2*packBytes))
+	block := make([]byte, s2.MaxEncodedLen(cap(joined)))
 	for i, part := range parts {
 		if joined = append(joined, part...); len(joined) >= packBytes || i == len(parts)-1 {
 			block = s2.Encode(block[:cap(block)], joined)

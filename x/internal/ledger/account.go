@@ -25,6 +25,9 @@ type Account struct {
 
 // Account returns a subaccount, which is empty if it was never used.
 func (l *Ledger) Account(id types.SubaccountId) *Account {
+	if l.lastAccount != nil && l.lastAccount.Id == id {
+		return l.lastAccount
+	}
 	a := l.accounts[id]
 	if a == nil {
 		a = &Account{}
@@ -32,6 +35,7 @@ func (l *Ledger) Account(id types.SubaccountId) *Account {
 		a.Id, a.storedExposed = id, a.HasExposure()
 		l.accounts[id] = a
 	}
+	l.lastAccount = a
 	return a
 }
 

@@ -74,6 +74,7 @@ func (l *Ledger) commit() {
 	}
 	l.deferred = l.deferred[:0]
 	l.countFills()
+	l.setEventsAside()
 	if l.book != nil {
 		l.book.Commit()
 	}

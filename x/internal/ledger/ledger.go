@@ -39,11 +39,16 @@ type Ledger struct {
 
 	accounts map[types.SubaccountId]*Account
 	markets  map[uint32]*Market
+	// lastAccount spares the lookup: one action asks for the same subaccount several times.
+	lastAccount *Account
 	// Lists, not the maps, give the order of everything that is written or reported.
 	dirtyAccounts []*Account
 	dirtyMarkets  []*Market
 	traded        []*Market
 	fees          []*types.Balance
+
+	// earlierEvents are the parts of the list before the journal's.
+	earlierEvents [][]byte
 
 	incentives incentives
 
@@ -72,11 +77,20 @@ func (l *Ledger) Announce(event proto.Message) {
 	l.announced = append(l.announced, typedevent.New(event))
 }
 
+// setEventsAside starts a new part of a long list, which growing would copy again and again. No item may be open.
+func (l *Ledger) setEventsAside() {
+	const partBytes = 120 << 10
+	if len(l.events) >= partBytes {
+		l.earlierEvents, l.events = append(l.earlierEvents, l.events), make([]byte, 0, partBytes+8<<10)
+	}
+}
+
 // Flush writes all changes and events. The Ledger can be used further. It must not be called inside Try.
 func (l *Ledger) Flush() {
 	l.commit()
 	for _, a := range l.dirtyAccounts {
 		l.writeAccount(a)
+		l.setEventsAside()
 	}
 	for _, m := range l.dirtyMarkets {
 		l.writeMarket(m)
@@ -85,9 +99,11 @@ func (l *Ledger) Flush() {
 		l.env.Store.SetFee(l.ctx, fee.Denom, l.env.Store.Fee(l.ctx, fee.Denom).Add(fee.Total))
 	}
 	l.incentives.flush()
-	l.env.Events.Record(l.ctx, l.events)
+	for _, part := range append(l.earlierEvents, l.events) {
+		l.env.Events.Record(l.ctx, part)
+	}
 	l.ctx.EventManager().EmitEvents(l.announced)
-	l.dirtyAccounts, l.dirtyMarkets, l.fees, l.events, l.announced = nil, nil, nil, nil, nil
+	l.dirtyAccounts, l.dirtyMarkets, l.fees, l.earlierEvents, l.events, l.announced = nil, nil, nil, nil, nil, nil
 }
 
 // collectFee adds to the fee account. A rebate takes from it.

@@ -160,17 +160,18 @@ func (s *Session) accept(a *ledger.Account, m *ledger.Market, o *Order, state *t
 			return err
 		}
 	}
-	s.report(o, placementEvent(o))
+	s.report(o, s.placementEvent(o))
 	if o.Order.Condition != nil && o.IsQueued() {
 		s.reportTrigger(o, o.Order.TestPrice(&m.Mark))
 	}
 	return nil
 }
 
-func placementEvent(o *Order) proto.Message {
+func (s *Session) placementEvent(o *Order) proto.Message {
 	switch o.Order.Id.Kind {
 	case types.ORDER_KIND_SHORT_TERM:
-		return &types.EventShortTermOrderPlaced{Order: o.Order, OrderHash: o.Hash}
+		s.placed.Order, s.placed.OrderHash = o.Order, o.Hash
+		return &s.placed
 	case types.ORDER_KIND_LONG_TERM:
 		return &types.EventLongTermOrderPlaced{Order: o.Order, OrderHash: o.Hash}
 	case types.ORDER_KIND_CONDITIONAL:

@@ -18,7 +18,8 @@ func (s *Session) remove(o *Order, reason types.RemovalReason) {
 		o.Stage, o.Reason, o.EndHeight, o.EndTime, o.NextLegTime = types.ORDER_STAGE_UNSPECIFIED, reason, s.Height, s.Now, 0
 	})
 	id := &o.Order.Id
-	event := &types.EventOrderRemoved{OrderId: *id, OrderHash: o.Hash, Status: o.Status, Reason: reason, FilledQuantums: o.FilledQuantums}
+	event := &s.removed
+	*event = types.EventOrderRemoved{OrderId: *id, OrderHash: o.Hash, Status: o.Status, Reason: reason, FilledQuantums: o.FilledQuantums}
 	if id.Kind.IsStateful() {
 		s.AnnounceUnlisted(event)
 	}

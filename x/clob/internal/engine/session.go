@@ -64,6 +64,10 @@ type Session struct {
 	// loaded has the stateful orders that the open item has read or changed, which the store may not have yet.
 	loaded map[types.OrderId]*Order
 	undo   []undoEntry
+
+	// The two commonest events. Each is encoded at once, so one of each serves them all.
+	placed  types.EventShortTermOrderPlaced
+	removed types.EventOrderRemoved
 }
 
 type undoEntry struct {
