@@ -40,6 +40,7 @@ func TestStockTransactionsAnswerLikeOurOwn(t *testing.T) {
 	}
 
 	n.Stop()
+	require.NotRegexp(t, "Error serving server|Stopped accept routine", n.Log())
 	require.Equal(t, 2, strings.Count(run("snapshots export"), "\n"))
 	require.Equal(t, 3, strings.Count(run("prune everything"), "\n"))
 }

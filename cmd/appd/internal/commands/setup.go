@@ -108,7 +108,9 @@ func setUpNode(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	settings := server.GetServerContextFromCmd(cmd).Viper
+	serverCtx := server.GetServerContextFromCmd(cmd)
+	serverCtx.Logger = calmLogger{serverCtx.Logger}
+	settings := serverCtx.Viper
 	if backend := settings.GetString(flagAppDBBackend); backend != "" && !strings.EqualFold(backend, nodeconfig.DBBackend) {
 		cause := "this build does not support it"
 		if strings.EqualFold(backend, "goleveldb") {
