@@ -9,7 +9,10 @@ import (
 var errBatchClosed = errors.New("batch has been written or closed")
 
 // batch is closed once its pebble batch is nil.
-type batch struct{ pebble *pebble.Batch }
+type batch struct {
+	db     *database
+	pebble *pebble.Batch
+}
 
 func (b *batch) Set(key, value []byte) error {
 	if b.pebble == nil {
@@ -33,7 +36,7 @@ func (b *batch) commit(sync *pebble.WriteOptions) error {
 	if b.pebble == nil {
 		return errBatchClosed
 	}
-	return errors.Join(b.pebble.Commit(sync), b.Close())
+	return errors.Join(b.db.whileOpen(func() error { return b.pebble.Commit(sync) }), b.Close())
 }
 
 func (b *batch) Close() error {

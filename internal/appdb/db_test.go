@@ -30,6 +30,21 @@ func TestBehavesAsTheSDKsDatabaseWhichCanOpenIt(t *testing.T) {
 	require.Equal(t, scan(stock.Iterator(nil, nil)), scan(reopened.Iterator(nil, nil)))
 }
 
+// IAVL's pruning goes on after the app has closed its database.
+func TestEveryCallFailsOnceItIsClosed(t *testing.T) {
+	db, err := Open(t.TempDir())
+	require.NoError(t, err)
+	key, begun := []byte{1}, db.NewBatch()
+	require.NoError(t, begun.Delete(key))
+	require.NoError(t, db.Close())
+
+	_, get := db.Get(key)
+	_, iterate := db.Iterator(nil, nil)
+	for i, err := range []error{get, iterate, db.Set(key, key), db.SetSync(key, key), db.Delete(key), db.DeleteSync(key), begun.Write(), db.Close()} {
+		require.ErrorIs(t, err, errClosed, "call %d", i)
+	}
+}
+
 func do(db dbm.DB, step int, key, other []byte) []any {
 	switch step {
 	case 0:

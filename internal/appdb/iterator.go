@@ -12,20 +12,26 @@ type iterator struct {
 	reverse    bool
 }
 
-func (db database) iterate(start, end []byte, reverse bool) (dbm.Iterator, error) {
+func (db *database) iterate(start, end []byte, reverse bool) (dbm.Iterator, error) {
 	if start != nil && len(start) == 0 || end != nil && len(end) == 0 {
 		return nil, errEmptyKey
 	}
-	it, err := db.pebble.NewIter(&pebble.IterOptions{LowerBound: start, UpperBound: end})
+	it := &iterator{start: start, end: end, reverse: reverse}
+	err := db.whileOpen(func() (err error) {
+		if it.Iterator, err = db.pebble.NewIter(&pebble.IterOptions{LowerBound: start, UpperBound: end}); err != nil {
+			return err
+		}
+		if reverse {
+			it.Last()
+		} else {
+			it.First()
+		}
+		return nil
+	})
 	if err != nil {
 		return nil, err
 	}
-	if reverse {
-		it.Last()
-	} else {
-		it.First()
-	}
-	return &iterator{it, start, end, reverse}, nil
+	return it, nil
 }
 
 func (it *iterator) Domain() (start, end []byte) { return it.start, it.end }

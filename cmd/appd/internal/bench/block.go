@@ -22,9 +22,9 @@ const (
 )
 
 type blockOptions struct {
-	batch, actions, blocks, resting, waiting int
-	stateful                                 bool
-	profile                                  string
+	batch, actions, blocks, resting, waiting, keep int
+	stateful                                       bool
+	profile                                        string
 }
 
 type blockResult struct {
@@ -44,7 +44,7 @@ func runBlocks(ctx context.Context, opener Opener, o blockOptions) (result block
 		return result, err
 	}
 	defer h.remove()
-	c := &chain{home: h, opener: opener}
+	c := &chain{home: h, opener: opener, keep: o.keep}
 	if err := c.open(); err != nil {
 		return result, err
 	}

@@ -9,6 +9,7 @@ import (
 	abci "github.com/cometbft/cometbft/abci/types"
 	dbm "github.com/cosmos/cosmos-db"
 	"github.com/cosmos/cosmos-sdk/client/flags"
+	"github.com/cosmos/cosmos-sdk/server"
 	servertypes "github.com/cosmos/cosmos-sdk/server/types"
 	"github.com/spf13/viper"
 
@@ -27,6 +28,8 @@ type chain struct {
 	home
 	opener Opener
 	now    time.Time
+	// keep, unless 0, is how many blocks of state and events are kept.
+	keep int
 }
 
 func (c *chain) open() error {
@@ -36,6 +39,10 @@ func (c *chain) open() error {
 		return err
 	}
 	settings.Set(flags.FlagHome, c.dir)
+	if c.keep > 0 {
+		settings.Set(server.FlagPruningKeepRecent, c.keep)
+		settings.Set("streams.keep-event-blocks", c.keep)
+	}
 	db, err := appdb.Open(c.dir)
 	if err != nil {
 		return err

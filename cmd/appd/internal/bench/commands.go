@@ -96,6 +96,11 @@ func blockCmd(opener Opener) *cobra.Command {
 			within("--resting", o.resting, 0, 1_000_000), within("--waiting", o.waiting, 0, 1_000_000)); err != nil {
 			return nil, err
 		}
+		if o.keep != 0 {
+			if err := within("--keep", o.keep, 10, 1000); err != nil {
+				return nil, err
+			}
+		}
 		return runBlocks(ctx, opener, o)
 	})
 	addLoadFlags(cmd, &o.batch, &o.stateful, &o.profile)
@@ -104,6 +109,7 @@ func blockCmd(opener Opener) *cobra.Command {
 	f.IntVar(&o.blocks, "blocks", 0, fmt.Sprintf("Blocks to time (default %d, or %d of single actions)", batchBlocks, singleBlocks))
 	f.IntVar(&o.resting, "resting", 0, "Long-term orders that rest beside the load's own")
 	f.IntVar(&o.waiting, "waiting", 0, "Conditional and TWAP orders that are not due")
+	f.IntVar(&o.keep, "keep", 0, "Keep only so many blocks of state and events, so that pruning runs as on a node that is some hours old")
 	return cmd
 }
 

@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/cosmos/cosmos-sdk/client/grpc/cmtservice"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/clobchain/clobchain/client"
@@ -53,6 +54,7 @@ type nodeRun struct {
 	*runningNode
 	// clients has one for each validator. An owner keeps to one, so that its transactions stay in order.
 	clients []*client.Client
+	blocks  cmtservice.ServiceClient
 	load    *load
 	height  atomic.Int64
 	readers subscribers
@@ -99,7 +101,9 @@ func runNode(ctx context.Context, o nodeOptions) (result nodeResult, err error) 
 			return result, err
 		}
 		defer func() { _ = conn.Close() }()
-		r.clients = append(r.clients, client.New(conn))
+		if r.clients = append(r.clients, client.New(conn)); r.blocks == nil {
+			r.blocks = cmtservice.NewServiceClient(conn)
+		}
 	}
 	switch {
 	case o.stateful:

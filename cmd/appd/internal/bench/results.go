@@ -8,32 +8,31 @@ import (
 	"net/http"
 
 	abci "github.com/cometbft/cometbft/abci/types"
+	"github.com/cosmos/cosmos-sdk/client/grpc/cmtservice"
 
 	"github.com/clobchain/clobchain/internal/devnet"
 )
 
-// blockResults returns a block's transactions with their codes and replies. CometBFT's own client
-// would parse each reply once for every level of its nesting, on cores that the node needs.
-func (n *runningNode) blockResults(ctx context.Context, height int64) ([][]byte, []abci.ExecTxResult, error) {
-	var block struct {
-		Block struct{ Data struct{ Txs [][]byte } }
-	}
+// blockResults returns a block's transactions with their codes and replies. Only CometBFT's RPC has the
+// latter, and its own client would parse each once for every level of its nesting, on cores that the node needs.
+func (r *nodeRun) blockResults(ctx context.Context, height int64) ([][]byte, []abci.ExecTxResult, error) {
+	block, err := r.blocks.GetBlockByHeight(ctx, &cmtservice.GetBlockByHeightRequest{Height: height})
 	var outcome struct {
 		Results []struct {
 			Code uint32
 			Data []byte
 		} `json:"txs_results"`
 	}
-	if err := cmp.Or(n.get(ctx, "block", height, &block), n.get(ctx, "block_results", height, &outcome)); err != nil {
+	if err := cmp.Or(err, r.get(ctx, "block_results", height, &outcome)); err != nil {
 		return nil, nil, err
 	}
-	txs := block.Block.Data.Txs
+	txs := block.SdkBlock.Data.Txs
 	if len(outcome.Results) != len(txs) {
 		return nil, nil, fmt.Errorf("it has %d transactions and %d results", len(txs), len(outcome.Results))
 	}
 	results := make([]abci.ExecTxResult, len(txs))
-	for i, r := range outcome.Results {
-		results[i].Code, results[i].Data = r.Code, r.Data
+	for i, result := range outcome.Results {
+		results[i].Code, results[i].Data = result.Code, result.Data
 	}
 	return txs, results, nil
 }
