@@ -65,6 +65,8 @@ func App() *serverconfig.Config {
 	c.IAVLCacheSize = 200_000
 	// The fast index writes each key twice, and a query that iterates over it during a commit sees two heights.
 	c.IAVLDisableFastNode = true
+	// It holds 1,000 keys a store, fewer than a busy block touches, so it only costs.
+	c.InterBlockCache = false
 
 	// An empty list would index every attribute. Hash and height are always indexed.
 	c.IndexEvents = []string{"message.sender", "message.action", "transfer.recipient"}
