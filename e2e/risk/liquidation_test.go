@@ -82,3 +82,11 @@ func TestRequestRunsAtTheEndOfItsBlock(t *testing.T) {
 	require.Equal(t, exchange.SKIP_REASON_HEALTHY, tu.Events[*exchange.EventLiquidationSkipped](w.Chain)[0].Reason)
 	require.Equal(t, "1", w.alice.Size(w.btc), "555 is not below the maintenance margin of 555")
 }
+
+func TestShortIsBoughtBackNoFurtherThanTheMaintenanceRatio(t *testing.T) {
+	w := newWorld(t, withoutChecks(), withHoldings(holding{"-1", "20000", "2000"}))
+	// 3% above the mark is 22,093.5.
+	w.MustBlock(w.PriceTx("BTC", "21450"), w.dave.Tx(w.dave.Sell(w.btc, "0.1", "22093"), w.dave.Sell(w.btc, "1", "22094")))
+	require.Equal(t, []outcome{{size: "0.1", payout: "-9.3", fundPaid: "9.3"}}, w.liquidate(w.alice.Sub(1), w.btc))
+	require.Equal(t, []string{"1@22094"}, w.btc.Asks())
+}

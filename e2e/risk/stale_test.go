@@ -63,3 +63,14 @@ func TestPriceBeyondAMarketsRangeCountsAsTheEndOfIt(t *testing.T) {
 		})
 	}
 }
+
+func TestMarketIsStaleWhileEitherOfItsPricesIs(t *testing.T) {
+	w := newWorld(t, tu.WithPriceAge(time.Minute), tu.WithMarket("BTC-USD", func(m *exchange.Market) { m.Oracle.Quote = "ETH" }))
+	for _, fresh := range []string{"BTC", "ETH"} {
+		w.Advance(61 * time.Second)
+		w.SetPrice(fresh, "100")
+		require.ErrorIs(t, w.alice.Do(w.alice.Buy(w.btc, "1", "1")).Err(), exchange.ErrStalePrice, fresh)
+	}
+	w.SetPrice("BTC", "100")
+	w.alice.Must(w.alice.Buy(w.btc, "1", "1"))
+}

@@ -25,6 +25,7 @@ const (
 	restart         = "restart"
 	exportAndImport = "export and import"
 	refused         = "refused transaction or proposal"
+	keptBack        = "withdrawal that only a loss refuses"
 )
 
 // cases are the outcomes that have no event of their own.
@@ -61,6 +62,12 @@ func (c Census) countMsgs(msgs []sdk.Msg, succeeded bool) {
 	}
 }
 
+func (c Census) countVerdict(tx model.Tx, verdict model.Verdict) {
+	if t, ok := tx.Msgs[0].(model.Transfer); ok && t.To == model.Wallet(t.From.Owner) && verdict.Refused == model.ShortAtTheMark {
+		c.add(keptBack)
+	}
+}
+
 func (c Census) countEvents(list []proto.Message, w *model.World) {
 	for _, event := range list {
 		c.add("event " + reflect.TypeOf(event).Elem().Name())
@@ -87,7 +94,7 @@ func (c Census) countEvents(list []proto.Message, w *model.World) {
 // expected reads the product's own lists, so a new message, event or reason is missing until the crowd
 // brings it about.
 func expected() []string {
-	kinds := slices.AppendSeq([]string{restart, exportAndImport, refused, discounted, crowd.PriceJump, crowd.OracleOutage, crowd.ChainOutage}, maps.Keys(cases))
+	kinds := slices.AppendSeq([]string{restart, exportAndImport, refused, keptBack, discounted, crowd.PriceJump, crowd.OracleOutage, crowd.ChainOutage}, maps.Keys(cases))
 	for _, url := range app.GetEncoding().InterfaceRegistry.ListImplementations(sdk.MsgInterfaceProtoName) {
 		if strings.HasPrefix(url, "/clobchain.") && strings.Contains(url, ".Msg") {
 			kinds = append(kinds, "message "+url)

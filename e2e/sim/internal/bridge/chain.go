@@ -79,6 +79,7 @@ func (p *Pair) Run(block crowd.Block) (differences []string) {
 func (p *Pair) follow(txs []model.Tx, got facts) (differences []string) {
 	list, want := p.events(), facts{}
 	for i, verdict := range p.World.Block(p.Chain.Now().Unix(), txs, rewarded(list)) {
+		p.Census.countVerdict(txs[i], verdict)
 		for action, why := range append([]string{verdict.Refused}, verdict.Actions...) {
 			if why != "" {
 				want.refusal(i, action-1, why)

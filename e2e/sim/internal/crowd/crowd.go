@@ -94,6 +94,7 @@ func (c *Crowd) Next() Block {
 		at = c.IntN(len(c.block.Txs) + 1)
 	}
 	c.block.Txs = slices.Insert(c.block.Txs, at, c.feed()...)
+	c.testLimit()
 	return c.block
 }
 

@@ -30,6 +30,23 @@ func (c *Crowd) transfer() {
 	c.send(sub.Owner, t)
 }
 
+// testLimit has one of the traders with a loss withdraw what it keeps back, and put that back at once. It
+// rolls no dice and leaves no trace, so it can come in every block.
+func (c *Crowd) testLimit() {
+	w := c.World
+	losing := model.Filter(w.OpenPositions(), func(p *model.Position) bool {
+		quote := w.Market(p.Market).Quote
+		return w.FreeCollateral(p.Sub, quote).Less(w.Available(p.Sub, quote))
+	})
+	if len(losing) == 0 {
+		return
+	}
+	p := losing[int(w.Height)%len(losing)]
+	wallet, quote := model.Wallet(p.Sub.Owner), w.Market(p.Market).Quote
+	amount := w.Available(p.Sub, quote)
+	c.send(p.Sub.Owner, model.Transfer{From: p.Sub, To: wallet, Denom: quote, Amount: amount}, model.Transfer{From: wallet, To: p.Sub, Denom: quote, Amount: amount})
+}
+
 func (c *Crowd) manageMargin() {
 	p := c.World.Position(c.anyone(), c.market())
 	if open := c.World.OpenPositions(); len(open) > 0 && c.chance(80) {

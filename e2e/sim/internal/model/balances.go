@@ -101,6 +101,9 @@ func (w *World) Available(sub Sub, denom string) Int {
 	return available
 }
 
+// ShortAtTheMark is the refusal of what the balance has, and unrealised losses keep back.
+const ShortAtTheMark = "free collateral is short"
+
 // afford refuses a change that takes from the available balance what is not there: at entry prices and,
 // with atMark, at the marks too.
 func (w *World) afford(sub Sub, denom string, atMark bool, change func()) {
@@ -108,7 +111,7 @@ func (w *World) afford(sub Sub, denom string, atMark bool, change func()) {
 	change()
 	if after := w.Available(sub, denom); after.Less(before) {
 		need(after.Sign() >= 0, "the balance is short")
-		need(!atMark || !after.Less(w.crossLoss(sub, denom)), "free collateral is short")
+		need(!atMark || !after.Less(w.crossLoss(sub, denom)), ShortAtTheMark)
 	}
 }
 
