@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/clobchain/clobchain/app"
+	"github.com/clobchain/clobchain/internal/appdb"
 )
 
 // replica is one node's application and database.
@@ -42,7 +43,7 @@ func newReplica(t testing.TB, name string, clock func() time.Time, config config
 func (r *replica) restart(t testing.TB) {
 	t.Helper()
 	r.close(t)
-	db, err := dbm.NewDB("application", dbm.PebbleDBBackend, r.home)
+	db, err := appdb.Open(r.home)
 	require.NoError(t, err, r.name)
 	r.db = unsyncedDB{db}
 	r.rebuild(t)

@@ -10,7 +10,6 @@ import (
 
 	"cosmossdk.io/log"
 	abci "github.com/cometbft/cometbft/abci/types"
-	dbm "github.com/cosmos/cosmos-db"
 	"github.com/cosmos/cosmos-sdk/baseapp"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	authtypes "github.com/cosmos/cosmos-sdk/x/auth/types"
@@ -18,6 +17,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/clobchain/clobchain/app"
+	"github.com/clobchain/clobchain/internal/appdb"
 	"github.com/clobchain/clobchain/internal/nodeconfig"
 	tu "github.com/clobchain/clobchain/testutil"
 	clob "github.com/clobchain/clobchain/x/clob/types"
@@ -114,7 +114,7 @@ func floodGenesis(b *testing.B, c *tu.Chain, model tu.Trader) (*abci.RequestInit
 func startFlood(b *testing.B, genesis *abci.RequestInitChain) *app.App {
 	b.Helper()
 	home, settings := b.TempDir(), nodeconfig.App()
-	db, err := dbm.NewDB("application", dbm.PebbleDBBackend, home)
+	db, err := appdb.Open(home)
 	require.NoError(b, err)
 	node, err := app.New(log.NewNopLogger(), db, app.Config{Home: home}, baseapp.SetChainID(tu.ChainID),
 		baseapp.SetIAVLCacheSize(int(settings.IAVLCacheSize)), baseapp.SetIAVLDisableFastNode(settings.IAVLDisableFastNode))

@@ -7,12 +7,12 @@ import (
 
 	"cosmossdk.io/log"
 	abci "github.com/cometbft/cometbft/abci/types"
-	dbm "github.com/cosmos/cosmos-db"
 	"github.com/cosmos/cosmos-sdk/baseapp"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/stretchr/testify/require"
 
 	"github.com/clobchain/clobchain/app"
+	"github.com/clobchain/clobchain/internal/appdb"
 	"github.com/clobchain/clobchain/client"
 	"github.com/clobchain/clobchain/internal/nodeconfig"
 	tu "github.com/clobchain/clobchain/testutil"
@@ -34,7 +34,7 @@ type cost struct {
 func startTimedApp(t testing.TB, genesis []byte) *timedApp {
 	t.Helper()
 	home, settings := t.TempDir(), nodeconfig.App()
-	db, err := dbm.NewDB("application", dbm.BackendType(settings.AppDBBackend), home)
+	db, err := appdb.Open(home)
 	require.NoError(t, err)
 	a, err := app.New(log.NewNopLogger(), db, app.Config{Home: home}, baseapp.SetChainID(tu.ChainID),
 		baseapp.SetIAVLCacheSize(int(settings.IAVLCacheSize)), baseapp.SetIAVLDisableFastNode(settings.IAVLDisableFastNode),

@@ -17,7 +17,8 @@ import (
 const (
 	// A busy block writes several megabytes. With pebble's default of 4 MB, each would cause a flush and a compaction.
 	memTableBytes = 32 << 20
-	cacheBytes    = 64 << 20
+	// Pebble counts its memtables against the cache, and has two most of the time.
+	cacheBytes = 2*memTableBytes + 64<<20
 	// baseLevelBytes keeps a flush from being compacted through several small levels.
 	baseLevelBytes = 512 << 20
 )
