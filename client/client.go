@@ -4,19 +4,10 @@ package client
 
 import (
 	"context"
-	"fmt"
-	"math"
-	"time"
 
 	"github.com/cosmos/cosmos-sdk/client/grpc/cmtservice"
-	"github.com/cosmos/cosmos-sdk/client/grpc/node"
 	"github.com/cosmos/cosmos-sdk/types/query"
 	gogogrpc "github.com/cosmos/gogoproto/grpc"
-	"github.com/cosmos/gogoproto/proto"
-	"google.golang.org/grpc"
-	"google.golang.org/grpc/backoff"
-	"google.golang.org/grpc/credentials/insecure"
-	"google.golang.org/grpc/keepalive"
 
 	"github.com/clobchain/clobchain/stream"
 	clob "github.com/clobchain/clobchain/x/clob/types"
@@ -48,71 +39,6 @@ func New(conn gogogrpc.ClientConn) *Client {
 		Insurance: insurance.NewQueryClient(conn), Incentives: incentives.NewQueryClient(conn), Events: events.NewQueryClient(conn),
 		conn: conn, streams: stream.NewStreamClient(conn),
 	}
-}
-
-// Dial returns a connection to a node's gRPC address, such as "localhost:9090". It has no TLS unless
-// an option gives credentials.
-func Dial(address string, options ...grpc.DialOption) (*grpc.ClientConn, error) {
-	return grpc.NewClient(address, append([]grpc.DialOption{
-		grpc.WithTransportCredentials(insecure.NewCredentials()),
-		grpc.WithDefaultCallOptions(grpc.ForceCodec(wireCodec{}), grpc.MaxCallRecvMsgSize(math.MaxInt32)),
-		// By default gRPC never notices a link that has gone silent, and waits up to two minutes to dial again.
-		grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: 10 * time.Second, Timeout: 2 * attemptLimit}),
-		grpc.WithConnectParams(grpc.ConnectParams{
-			Backoff: backoff.Config{BaseDelay: retryPause, Multiplier: 1.6, Jitter: 0.2, MaxDelay: time.Second}, MinConnectTimeout: 2 * attemptLimit,
-		}),
-	}, options...)...)
-}
-
-// wireCodec leaves an Any packed, so that the client needs no registry of the app's messages.
-type wireCodec struct{}
-
-func (wireCodec) Name() string { return "proto" }
-
-func (wireCodec) Marshal(v any) ([]byte, error) {
-	if m, ok := v.(proto.Message); ok {
-		return proto.Marshal(m)
-	}
-	return nil, fmt.Errorf("%T is not a protobuf message", v)
-}
-
-func (wireCodec) Unmarshal(data []byte, v any) error {
-	if m, ok := v.(proto.Message); ok {
-		return proto.Unmarshal(data, m)
-	}
-	return fmt.Errorf("%T is not a protobuf message", v)
-}
-
-// Head is the last committed block.
-type Head struct {
-	Height int64
-	Time   time.Time
-}
-
-// maxClockLead is how far this machine's clock may be ahead of the last block and still be believed.
-const maxClockLead = time.Minute
-
-// Deadline returns the Unix time that lies a number of seconds ahead. A block's time lags, so the span is
-// counted from the clock where that is plausible.
-func (h Head) Deadline(seconds int64) int64 {
-	now := time.Now()
-	if now.Before(h.Time) || now.Sub(h.Time) > maxClockLead {
-		now = h.Time
-	}
-	return now.Unix() + 1 + seconds
-}
-
-// Head returns the node's last committed block.
-func (c *Client) Head(ctx context.Context) (Head, error) {
-	res, err := node.NewServiceClient(c.conn).Status(ctx, &node.StatusRequest{})
-	if err != nil {
-		return Head{}, err
-	}
-	head := Head{Height: int64(res.Height)}
-	if res.Timestamp != nil {
-		head.Time = *res.Timestamp
-	}
-	return head, nil
 }
 
 // ChainID returns the id of the node's chain.

@@ -6,9 +6,7 @@ import (
 	"fmt"
 
 	sdk "github.com/cosmos/cosmos-sdk/types"
-	"github.com/cosmos/gogoproto/proto"
 
-	"github.com/clobchain/clobchain/units"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
@@ -16,7 +14,8 @@ import (
 // Desk trades one market in decimals. Its calls return once their block is committed, and are safe for
 // concurrent use.
 type Desk struct {
-	// Market has the terms as they were when the desk was opened. It also formats prices and sizes.
+	// Market formats prices and sizes. It has the terms as they were when the desk was opened; orders follow a
+	// later change of tick or step.
 	Market *exchange.Market
 
 	trader *Trader
@@ -119,61 +118,4 @@ func (d *Desk) Batch(ctx context.Context, batch Batch) ([]Report, error) {
 		reports[i].Hash, reports[i].Height, reports[i].Err = outcomes[i].OrderHash, res.Height, refusals[i]
 	}
 	return reports, d.addOutcomes(ctx, res.Height, reports[len(batch.Cancels):])
-}
-
-func (d *Desk) single(ctx context.Context, reply proto.Message, hash *clob.OrderHash, build func(*terms) (clob.OrderId, sdk.Msg)) (Report, error) {
-	reports := make([]Report, 1)
-	r := &reports[0]
-	res, err := d.send(ctx, func(t *terms) (msg sdk.Msg) {
-		r.ID, msg = build(t)
-		return msg
-	})
-	if err == nil {
-		err = res.Reply(0, reply)
-	}
-	if err == nil {
-		r.Hash, r.Height = *hash, res.Height
-		err = d.addOutcomes(ctx, res.Height, reports)
-	}
-	if err != nil {
-		r.Err = err
-	}
-	return *r, r.Err
-}
-
-func (d *Desk) send(ctx context.Context, build func(*terms) sdk.Msg) (*Result, error) {
-	head, err := retry(ctx, d.trader.client.Head)
-	if err != nil {
-		return nil, err
-	}
-	t := &terms{Desk: d, ctx: ctx, head: head}
-	msg := build(t)
-	if t.err != nil {
-		return nil, t.err
-	}
-	return d.trader.Do(ctx, msg)
-}
-
-// addOutcomes tells the reports of admitted orders what matching did.
-func (d *Desk) addOutcomes(ctx context.Context, height int64, reports []Report) error {
-	outcomes, err := retry(ctx, func(ctx context.Context) (map[clob.OrderHash]Outcome, error) {
-		return d.trader.client.Outcomes(ctx, height, d.trader.Subaccount.Owner)
-	})
-	if err != nil {
-		return fmt.Errorf("%w: it ran in block %d, whose fills could not be read: %w", ErrOutcomeUnknown, height, err)
-	}
-	for i := range reports {
-		r := &reports[i]
-		if r.Err != nil {
-			continue
-		}
-		var size units.Quantums
-		var value units.Amount
-		r.Outcome = outcomes[r.Hash]
-		for _, f := range r.Outcome.Fills {
-			size, value = size+f.Quantums, value.Add(d.Market.Value(f.Quantums, f.Subticks))
-		}
-		r.Filled, r.AveragePrice, r.Err = d.Market.FormatSize(size), d.Market.FormatAverage(value, size), r.Outcome.Err()
-	}
-	return nil
 }

@@ -10,7 +10,7 @@ import (
 // Position returns the subaccount's size in a derivative market, negative for a short, or its balance of a
 // spot market's base.
 func (d *Desk) Position(ctx context.Context) (string, error) {
-	account, err := d.subaccount(ctx)
+	account, err := d.trader.client.subaccount(ctx, d.trader.Subaccount)
 	if err != nil {
 		return "", err
 	}
@@ -56,10 +56,9 @@ func (d *Desk) info(ctx context.Context) (*exchange.MarketInfo, error) {
 	return &res.Market, nil
 }
 
-func (d *Desk) subaccount(ctx context.Context) (*exchange.Subaccount, error) {
+func (c *Client) subaccount(ctx context.Context, id exchange.SubaccountId) (*exchange.Subaccount, error) {
 	return retry(ctx, func(ctx context.Context) (*exchange.Subaccount, error) {
-		id := d.trader.Subaccount
-		res, err := d.trader.client.Exchange.Subaccount(ctx, &exchange.QuerySubaccountRequest{Owner: id.Owner, SubaccountNumber: id.Number})
+		res, err := c.Exchange.Subaccount(ctx, &exchange.QuerySubaccountRequest{Owner: id.Owner, SubaccountNumber: id.Number})
 		if err != nil {
 			return nil, err
 		}

@@ -2,6 +2,7 @@ package client
 
 import (
 	"errors"
+	"fmt"
 	"regexp"
 	"strings"
 	"sync"
@@ -24,6 +25,9 @@ var ErrOutcomeUnknown = errors.New("the transaction's outcome is not known")
 // ErrExpired means that a transaction did not run and now cannot, so it is safe to send another.
 var ErrExpired = errors.New("the transaction expired without running")
 
+// ErrNoNode means that nothing listens at the address given to Dial.
+var ErrNoNode = errors.New("no node answers gRPC")
+
 // textError keeps its own words, and works with errors.Is.
 type textError struct {
 	text  string
@@ -32,6 +36,10 @@ type textError struct {
 
 func (e *textError) Error() string   { return e.text }
 func (e *textError) Unwrap() []error { return e.kinds }
+
+func errorOf(kind error, format string, args ...any) error {
+	return &textError{fmt.Sprintf(format, args...), []error{kind}}
+}
 
 // What gRPC and the SDK wrap around a module's words.
 var wrapping = regexp.MustCompile(`rpc error: code = \w+ desc = |failed to execute message; message index: \d+: | \[[^\]\s]+\.go:\d+\]| with gas used: '\d+'|: unknown request$`)

@@ -35,7 +35,11 @@ type Order struct {
 	Round       bool
 	TimeInForce clob.TimeInForce
 	ReduceOnly  bool
-	// ClientID is chosen if it is 0.
+	// Leverage is the order's own. With 0 it is the subaccount's.
+	Leverage uint32
+	// FeeRecipient is the address of a relayer, who gets a share of the fee.
+	FeeRecipient string
+	// A Desk chooses ClientID if it is 0.
 	ClientID uint64
 
 	// ShortTerm costs no gas, and lives for Blocks: by default 20, at most 40.

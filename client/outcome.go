@@ -10,6 +10,7 @@ import (
 	"github.com/clobchain/clobchain/units"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	events "github.com/clobchain/clobchain/x/events/types"
+	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
 // BlockEvents returns a block's whole event list, or with an owner only the events that name it. Height
@@ -51,6 +52,14 @@ type Outcome struct {
 	Triggered bool
 	// Removed is the order's end, or nil.
 	Removed *clob.EventOrderRemoved
+}
+
+// Total sums the fills of an order of market m. Value and fee are in quote units.
+func (o Outcome) Total(m *exchange.Market) (size units.Quantums, value, fee units.Amount) {
+	for _, f := range o.Fills {
+		size, value, fee = size+f.Quantums, value.Add(m.Value(f.Quantums, f.Subticks)), fee.Add(f.Fee)
+	}
+	return size, value, fee
 }
 
 // Unfilled is the error of an order that ended with nothing filled. To test for one reason:

@@ -5,8 +5,6 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
-	"strings"
-	"time"
 
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/cosmos/cosmos-sdk/types/tx"
@@ -14,8 +12,6 @@ import (
 
 	clob "github.com/clobchain/clobchain/x/clob/types"
 )
-
-const pollInterval = 25 * time.Millisecond
 
 // Broadcast hands a signed transaction to the node and returns its hash, also with an error.
 func (c *Client) Broadcast(ctx context.Context, signed []byte) (hash string, err error) {
@@ -25,27 +21,6 @@ func (c *Client) Broadcast(ctx context.Context, signed []byte) (hash string, err
 		return hash, fmt.Errorf("%w: send %s: %w", ErrOutcomeUnknown, hash, err)
 	}
 	return hash, TxError(res.TxResponse)
-}
-
-// Wait returns a transaction's result once it is in a block. A transaction that failed there gives both
-// its result and its error. Without a deadline in ctx, it waits for 90 seconds.
-//
-// It takes any hash, but makes the node load a whole block. Pending.Wait costs far less.
-func (c *Client) Wait(ctx context.Context, hash string) (*Result, error) {
-	ctx, cancel := bounded(ctx)
-	defer cancel()
-	for {
-		res, err := tx.NewServiceClient(c.conn).GetTx(ctx, &tx.GetTxRequest{Hash: hash})
-		if err == nil {
-			return &Result{res.TxResponse}, TxError(res.TxResponse)
-		}
-		if !strings.Contains(err.Error(), "not found") {
-			return nil, fmt.Errorf("%w: look up %s: %w", ErrOutcomeUnknown, hash, err)
-		}
-		if !pause(ctx, pollInterval) {
-			return nil, fmt.Errorf("%w: %s is in no block yet: %w", ErrOutcomeUnknown, hash, ctx.Err())
-		}
-	}
 }
 
 // Result is a transaction in a block. Its replies tell what was admitted; Client.Outcomes tells what

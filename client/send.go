@@ -3,28 +3,19 @@ package client
 import (
 	"context"
 	"errors"
-	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 
-	"cosmossdk.io/math"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
 	"github.com/cosmos/cosmos-sdk/types/tx"
 
+	"github.com/clobchain/clobchain/internal/sending"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 )
 
-const (
-	// A transaction can cost more in its block than it did in simulation, when the state has moved.
-	gasAdjustmentPercent = 160
-	sequenceAttempts     = 3
-	// ordinaryBlocks is how long an ordinary transaction may wait. After that it is known not to have run.
-	ordinaryBlocks = 40
-)
-
-var expectedSequence = regexp.MustCompile(`account sequence mismatch, expected (\d+)`)
+// ordinaryBlocks is how long an ordinary transaction may wait. After that it is known not to have run.
+const ordinaryBlocks = 40
 
 // Do is Submit and then Pending.Wait.
 func (t *Trader) Do(ctx context.Context, msgs ...sdk.Msg) (*Result, error) {
@@ -33,19 +24,6 @@ func (t *Trader) Do(ctx context.Context, msgs ...sdk.Msg) (*Result, error) {
 		return nil, err
 	}
 	return pending.Wait(ctx)
-}
-
-// Send is Submit for a caller that wants only the hash. Its error is ErrOutcomeUnknown if the node is not
-// known to have taken the transaction, but may have.
-func (t *Trader) Send(ctx context.Context, msgs ...sdk.Msg) (hash string, err error) {
-	pending, err := t.Submit(ctx, msgs...)
-	if err != nil {
-		return "", err
-	}
-	if err = pending.doubt; err != nil && !errors.Is(err, ErrOutcomeUnknown) {
-		err = fmt.Errorf("%w: a reply was lost, and the copy was refused: %w", ErrOutcomeUnknown, err)
-	}
-	return pending.Hash, err
 }
 
 // Submit sends messages in one transaction, in the lane that they belong to, and tries again while the
@@ -101,16 +79,16 @@ func (t *Trader) submitOrdinary(ctx context.Context, msgs []sdk.Msg) (p *Pending
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
-	for range sequenceAttempts {
+	for range sending.SequenceAttempts {
 		if p, err = t.submit(ctx, ordinaryBlocks, func(body tx.TxBody) ([]byte, error) { return t.signOrdinary(ctx, body, sequence, msgs) }); err == nil {
 			sequence++
 			return p, nil
 		}
-		expected := expectedSequence.FindStringSubmatch(err.Error())
-		if expected == nil || !errors.Is(err, sdkerrors.ErrWrongSequence) {
+		expected, ok := sending.ExpectedSequence(err.Error())
+		if !ok || !errors.Is(err, sdkerrors.ErrWrongSequence) {
 			break
 		}
-		sequence, _ = strconv.ParseUint(expected[1], 10, 64) // the node printed a uint64
+		sequence = expected
 	}
 	return nil, err
 }
@@ -119,7 +97,7 @@ func (t *Trader) signOrdinary(ctx context.Context, body tx.TxBody, sequence uint
 	gas := t.gas
 	if gas == 0 {
 		// With a fee, so that the gas for paying it is counted.
-		trial, err := t.sign(body, sequence, tx.Fee{Amount: Fee(t.gasPrices, 1)}, msgs)
+		trial, err := t.sign(body, sequence, tx.Fee{Amount: sending.Fee(t.gasPrices, 1)}, msgs)
 		if err != nil {
 			return nil, err
 		}
@@ -129,15 +107,7 @@ func (t *Trader) signOrdinary(ctx context.Context, body tx.TxBody, sequence uint
 		if err != nil {
 			return nil, Typed(err)
 		}
-		gas = res.GasInfo.GasUsed * gasAdjustmentPercent / 100
+		gas = res.GasInfo.GasUsed * sending.GasMarginPercent / 100
 	}
-	return t.sign(body, sequence, tx.Fee{Amount: Fee(t.gasPrices, gas), GasLimit: gas}, msgs)
-}
-
-// Fee returns what an amount of gas costs at these prices, rounded up.
-func Fee(prices sdk.DecCoins, gas uint64) (fee sdk.Coins) {
-	for _, price := range prices {
-		fee = fee.Add(sdk.NewCoin(price.Denom, price.Amount.MulInt(math.NewIntFromUint64(gas)).Ceil().TruncateInt()))
-	}
-	return fee
+	return t.sign(body, sequence, tx.Fee{Amount: sending.Fee(t.gasPrices, gas), GasLimit: gas}, msgs)
 }

@@ -57,13 +57,13 @@ func (c *Client) NewTrader(ctx context.Context, signer Signer, options TraderOpt
 	}
 	if options.ChainID == "" {
 		if options.ChainID, err = c.ChainID(ctx); err != nil {
-			return nil, fmt.Errorf("ask the node for its chain: %w", err)
+			return nil, Typed(err)
 		}
 	}
 	if options.GasPrices == "" {
 		config, err := node.NewServiceClient(c.conn).Config(ctx, &node.ConfigRequest{})
 		if err != nil {
-			return nil, fmt.Errorf("ask the node for its gas price: %w", err)
+			return nil, Typed(err)
 		}
 		options.GasPrices = config.MinimumGasPrice
 	}
@@ -71,8 +71,10 @@ func (c *Client) NewTrader(ctx context.Context, signer Signer, options TraderOpt
 		return nil, fmt.Errorf("gas prices %q: %w", options.GasPrices, err)
 	}
 	res, err := auth.NewQueryClient(c.conn).AccountInfo(ctx, &auth.QueryAccountInfoRequest{Address: address})
-	if err != nil {
-		return nil, fmt.Errorf("look up account %s, which exists once it has been funded or registered as a trading key: %w", address, err)
+	if linkFailed(err) {
+		return nil, Typed(err)
+	} else if err != nil {
+		return nil, fmt.Errorf("look up account %s, which exists once it has been funded or registered as a trading key: %w", address, Typed(err))
 	}
 	if t.Account, err = NewAccount(signer, options.ChainID, res.Info.AccountNumber); err != nil {
 		return nil, err

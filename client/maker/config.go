@@ -40,8 +40,8 @@ type Config struct {
 	// MaxPosition is the largest position, long or short: by default twice the size of one side. On a spot
 	// market it is how far the base balance may move from where it was at the start.
 	MaxPosition string
-	// Take lets quotes trade with orders that they cross. By default they are post-only.
-	Take bool
+	// AllowTaking lets quotes trade with orders that they cross. By default they are post-only.
+	AllowTaking bool
 	// CancelAfter is how long after its last sign of life the chain cancels all of the subaccount's orders.
 	CancelAfter time.Duration
 	// StopLimit is how long a stop tries to cancel the quotes. With 0 they are left to expire.

@@ -37,7 +37,7 @@ func diff(orders []tracker.Order, wanted []tracker.Quote, room units.Amount, hei
 	}
 	var spare []tracker.Order
 	for _, o := range orders {
-		holders[o.Slot], a.room = o, a.room.Sub(o.Size.Amount()).Sub(o.Next.Size.Amount())
+		holders[o.Slot], a.room = o, a.room.Sub(o.Quantums.Amount()).Sub(o.Next.Quantums.Amount())
 		if o.Status == tracker.PendingModify {
 			holders[o.Next.Slot] = o
 		} else if o.Status == tracker.Resting && !isWanted[o.Slot] {
@@ -49,19 +49,19 @@ func diff(orders []tracker.Order, wanted []tracker.Quote, room units.Amount, hei
 		switch o, held := holders[q.Slot]; {
 		case held && o.Status == tracker.Resting:
 			// A change costs the place in the queue, so a quote is topped up only when half of it has gone.
-			due := o.GoodTilHeight <= height+renewBlocks || o.Price != q.Price
-			if !due && o.Size > q.Size {
+			due := o.GoodTilHeight <= height+renewBlocks || o.Subticks != q.Subticks
+			if !due && o.Quantums > q.Quantums {
 				q.GoodTilHeight = o.GoodTilHeight
 			}
-			if due || o.Size > q.Size || o.Size <= q.Size/2 && a.affords(q.Size) {
+			if due || o.Quantums > q.Quantums || o.Quantums <= q.Quantums/2 && a.affords(q.Quantums) {
 				a.change(o, q)
 			}
 		case held:
 		case len(spare) > 0:
 			a.change(spare[0], q)
 			spare = spare[1:]
-		case a.affords(q.Size):
-			a.places, a.room = append(a.places, q), a.room.Sub(q.Size.Amount())
+		case a.affords(q.Quantums):
+			a.places, a.room = append(a.places, q), a.room.Sub(q.Quantums.Amount())
 		}
 	}
 	for _, o := range spare {
@@ -74,10 +74,10 @@ func (a *actions) affords(size units.Quantums) bool { return !a.room.LT(size.Amo
 
 func (a *actions) change(o tracker.Order, to tracker.Quote) {
 	switch {
-	case o.Size != to.Size && a.affords(to.Size):
-		a.room = a.room.Sub(to.Size.Amount())
-	case o.Size <= to.Size:
-		to.Size = 0 // keeping the open size adds nothing
+	case o.Quantums != to.Quantums && a.affords(to.Quantums):
+		a.room = a.room.Sub(to.Quantums.Amount())
+	case o.Quantums <= to.Quantums:
+		to.Quantums = 0 // keeping the open size adds nothing
 	default:
 		a.cancels = append(a.cancels, o.ID)
 		return

@@ -28,7 +28,7 @@ func bids(middle units.Subticks, room int64) []tracker.Quote {
 func resting(quotes []tracker.Quote) (orders []tracker.Order) {
 	for _, q := range quotes {
 		q.GoodTilHeight = now + quoteBlocks
-		orders = append(orders, tracker.Order{ID: clob.OrderId{ClientId: uint64(q.Price)}, Status: tracker.Resting, Quote: q})
+		orders = append(orders, tracker.Order{ID: clob.OrderId{ClientId: uint64(q.Subticks)}, Status: tracker.Resting, Quote: q})
 	}
 	return orders
 }
@@ -38,10 +38,10 @@ func (a actions) list() (list []string) {
 		list = append(list, fmt.Sprint("cancel ", id.ClientId))
 	}
 	for _, m := range a.modifies {
-		list = append(list, fmt.Sprintf("modify %d to %d@%d until %d", m.id.ClientId, m.to.Size, m.to.Price, m.to.GoodTilHeight))
+		list = append(list, fmt.Sprintf("modify %d to %d@%d until %d", m.id.ClientId, m.to.Quantums, m.to.Subticks, m.to.GoodTilHeight))
 	}
 	for _, q := range a.places {
-		list = append(list, fmt.Sprintf("place %d@%d", q.Size, q.Price))
+		list = append(list, fmt.Sprintf("place %d@%d", q.Quantums, q.Subticks))
 	}
 	return list
 }
@@ -49,7 +49,7 @@ func (a actions) list() (list []string) {
 func TestGrid(t *testing.T) {
 	show := func(quotes []tracker.Quote) (text string) {
 		for _, q := range quotes {
-			text += fmt.Sprintf("%d@%d ", q.Size, q.Price)
+			text += fmt.Sprintf("%d@%d ", q.Quantums, q.Subticks)
 		}
 		return text
 	}
@@ -71,8 +71,8 @@ func TestDifferSendsTheFewestActions(t *testing.T) {
 		"nothing changed":       {nil, 1000, 100, nil},
 		"the price rose a step": {nil, 1010, 100, []string{"modify 970 to 0@1000 until 135"}},
 		"one filled":            {func(o []tracker.Order) []tracker.Order { return o[1:] }, 1000, 100, []string{"place 4@990"}},
-		"one filled a little":   {func(o []tracker.Order) []tracker.Order { o[0].Size = 3; return o }, 1000, 100, nil},
-		"one filled by half":    {func(o []tracker.Order) []tracker.Order { o[0].Size = 2; return o }, 1000, 100, []string{"modify 990 to 4@990 until 135"}},
+		"one filled a little":   {func(o []tracker.Order) []tracker.Order { o[0].Quantums = 3; return o }, 1000, 100, nil},
+		"one filled by half":    {func(o []tracker.Order) []tracker.Order { o[0].Quantums = 2; return o }, 1000, 100, []string{"modify 990 to 4@990 until 135"}},
 		"one expires soon":      {func(o []tracker.Order) []tracker.Order { o[1].GoodTilHeight = now + 10; return o }, 1000, 100, []string{"modify 980 to 0@980 until 135"}},
 		"less room":             {nil, 1000, 8, []string{"cancel 970"}},
 		"a cancel in flight":    {func(o []tracker.Order) []tracker.Order { o[0].Status = tracker.PendingCancel; return o }, 1000, 100, nil},
@@ -89,10 +89,10 @@ func TestDifferAddsNothingThatCouldPassTheLimit(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		orders, exposed := resting(bids(units.Subticks(rapid.IntRange(970, 1030).Draw(t, "before")), 100)), int64(0)
 		for i := range orders {
-			orders[i].Size = units.Quantums(rapid.IntRange(1, 6).Draw(t, "size"))
+			orders[i].Quantums = units.Quantums(rapid.IntRange(1, 6).Draw(t, "size"))
 			orders[i].GoodTilHeight -= rapid.Int64Range(0, quoteBlocks).Draw(t, "age")
 			orders[i].Status = rapid.SampledFrom([]tracker.Status{tracker.Resting, tracker.PendingPlace, tracker.PendingCancel}).Draw(t, "status")
-			exposed += int64(orders[i].Size)
+			exposed += int64(orders[i].Quantums)
 		}
 		room := rapid.Int64Range(-2, 30).Draw(t, "room")
 		a := diff(orders, bids(1000, room), units.New(room), now)
@@ -100,10 +100,10 @@ func TestDifferAddsNothingThatCouldPassTheLimit(t *testing.T) {
 		// At worst every order fills just before its request runs, and then all that was asked for does.
 		worst, slots := exposed, map[tracker.Slot]bool{}
 		for _, q := range a.places {
-			worst, slots[q.Slot] = worst+int64(q.Size), true
+			worst, slots[q.Slot] = worst+int64(q.Quantums), true
 		}
 		for _, m := range a.modifies {
-			worst, slots[m.to.Slot] = worst+int64(m.to.Size), true
+			worst, slots[m.to.Slot] = worst+int64(m.to.Quantums), true
 		}
 		require.LessOrEqual(t, worst, max(room, exposed))
 		require.Len(t, slots, len(a.places)+len(a.modifies))

@@ -30,11 +30,11 @@ func (g grid) quotes(side exchange.Side, middle, room units.Amount) (quotes []tr
 	level, _ := g.level(best)
 	for ; len(quotes) < g.levels && level > 0 && uint64(level) <= math.MaxUint64/uint64(g.spacing); level += outward {
 		size, _ := units.Min(g.size.Amount(), room.AtLeastZero()).Uint64()
-		q := tracker.Quote{Slot: tracker.Slot{Side: side, Level: level}, Price: units.Subticks(level) * g.spacing, Size: units.Quantums(size)}
-		if q.Size -= q.Size % g.market.StepQuantums; q.Size == 0 || g.market.Value(q.Size, q.Price).LT(g.market.MinValue) {
+		q := tracker.Quote{Slot: tracker.Slot{Side: side, Level: level}, Subticks: units.Subticks(level) * g.spacing, Quantums: units.Quantums(size)}
+		if q.Quantums -= q.Quantums % g.market.StepQuantums; q.Quantums == 0 || g.market.Value(q.Quantums, q.Subticks).LT(g.market.MinValue) {
 			break
 		}
-		quotes, room = append(quotes, q), room.Sub(q.Size.Amount())
+		quotes, room = append(quotes, q), room.Sub(q.Quantums.Amount())
 	}
 	return quotes
 }

@@ -27,7 +27,7 @@ type inventory struct {
 
 func (i *inventory) fill(f tracker.Fill) {
 	i.Fills, i.Fees = i.Fills+1, i.Fees.Add(f.Fee)
-	if size := f.Size.Amount(); f.Side == client.Buy {
+	if size := f.Quantums.Amount(); f.Side == client.Buy {
 		i.Bought, i.Position = i.Bought.Add(size), i.Position.Add(size)
 	} else {
 		i.Sold, i.Position = i.Sold.Add(size), i.Position.Sub(size)

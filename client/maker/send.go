@@ -22,7 +22,7 @@ const (
 )
 
 func (m *Maker) timeInForce() clob.TimeInForce {
-	if m.config.Take {
+	if m.config.AllowTaking {
 		return clob.TIME_IN_FORCE_GTC
 	}
 	return client.PostOnly
@@ -130,13 +130,13 @@ func (m *Maker) add(b *batch, a actions) (failed error) {
 	for _, c := range a.modifies {
 		r, err := m.orders.Modify(c.id, c.to)
 		failed, b.modifies = cmp.Or(failed, err), append(b.modifies, r)
-		b.msg.Modifies = append(b.msg.Modifies, clob.OrderChange{OrderId: c.id, Quantums: c.to.Size, Subticks: c.to.Price, GoodTilHeight: c.to.GoodTilHeight})
+		b.msg.Modifies = append(b.msg.Modifies, clob.OrderChange{OrderId: c.id, Quantums: c.to.Quantums, Subticks: c.to.Subticks, GoodTilHeight: c.to.GoodTilHeight})
 	}
 	for _, q := range a.places {
 		r, err := m.orders.Place(m.trader.NextClientID(), q)
 		failed, b.places = cmp.Or(failed, err), append(b.places, r)
 		b.msg.Orders = append(b.msg.Orders, clob.Order{
-			Id: r.ID, Side: q.Side, Quantums: q.Size, Subticks: q.Price, GoodTilHeight: q.GoodTilHeight, TimeInForce: m.timeInForce(),
+			Id: r.ID, Side: q.Side, Quantums: q.Quantums, Subticks: q.Subticks, GoodTilHeight: q.GoodTilHeight, TimeInForce: m.timeInForce(),
 		})
 	}
 	return failed

@@ -15,13 +15,13 @@ const (
 	// Quoting means that the record of orders and the inventory are those after the status's block.
 	Quoting State = "quoting"
 	// CatchingUp means that the maker knows of blocks that it has not read.
-	CatchingUp State = "catching up"
+	CatchingUp State = "catching-up"
 	// Arming means that the scheduled cancel is not yet set.
 	Arming State = "arming"
 	// NoPrice means that the oracle's price is stale. The quotes are cancelled.
-	NoPrice State = "no price"
+	NoPrice State = "no-price"
 	// Waiting means that no block has come for a while: the link or the chain is down.
-	Waiting  State = "waiting for the node"
+	Waiting  State = "waiting"
 	Stopping State = "stopping"
 	Stopped  State = "stopped"
 )

@@ -10,10 +10,10 @@ import (
 
 // Fill is the subaccount's side of a trade.
 type Fill struct {
-	TradeID uint64
-	Side    exchange.Side
-	Size    units.Quantums
-	Price   units.Subticks
+	TradeID  uint64
+	Side     exchange.Side
+	Quantums units.Quantums
+	Subticks units.Subticks
 	// Fee is in quote units, and negative for a rebate.
 	Fee units.Amount
 }
@@ -38,7 +38,7 @@ func (t *Tracker) Apply(height int64, event proto.Message) (fill Fill, isNew boo
 }
 
 func (e *entry) onlyLowers() bool {
-	return e.Status == PendingModify && e.Next.Slot == e.Slot && e.Next.Price == e.Price && e.Next.GoodTilHeight == e.GoodTilHeight
+	return e.Status == PendingModify && e.Next.Slot == e.Slot && e.Next.Subticks == e.Subticks && e.Next.GoodTilHeight == e.GoodTilHeight
 }
 
 func (t *Tracker) follows(id clob.OrderId) bool {
@@ -65,7 +65,7 @@ func (t *Tracker) live(height int64, o *clob.Order, hash clob.OrderHash) *entry 
 	e := t.current(height, o.Id, hash)
 	if e != nil {
 		if e.total == 0 && e.filled == 0 {
-			e.Size = o.Quantums // more than was asked for, if someone else changed the order
+			e.Quantums = o.Quantums // more than was asked for, if someone else changed the order
 		}
 		e.setTerms(o)
 	}

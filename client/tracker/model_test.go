@@ -17,7 +17,7 @@ const market = 1
 var us = exchange.SubaccountId{Owner: "us"}
 
 func bid(level int64, size units.Quantums) tracker.Quote {
-	return tracker.Quote{Slot: tracker.Slot{Side: exchange.SIDE_BUY, Level: level}, Price: units.Subticks(level * 10), Size: size, GoodTilHeight: 1000}
+	return tracker.Quote{Slot: tracker.Slot{Side: exchange.SIDE_BUY, Level: level}, Subticks: units.Subticks(level * 10), Quantums: size, GoodTilHeight: 1000}
 }
 
 // maker is a tracker and the inventory that it tells.
@@ -47,7 +47,7 @@ func (c *chain) emit(event proto.Message) {
 	height := c.height
 	c.out = append(c.out, message{fmt.Sprintf("%T at %d", event, height), func(m *maker) {
 		if fill, isNew := m.Apply(height, event); isNew && fill.Side == exchange.SIDE_BUY {
-			m.bought += fill.Size
+			m.bought += fill.Quantums
 		}
 	}})
 }
@@ -70,7 +70,7 @@ func (c *chain) find(id clob.OrderId) *clob.OrderState {
 
 func (c *chain) admit(id clob.OrderId, q tracker.Quote) clob.OrderHash {
 	c.nonce++
-	o := clob.Order{Id: id, Side: q.Side, Quantums: q.Size, Subticks: q.Price, GoodTilHeight: q.GoodTilHeight}
+	o := clob.Order{Id: id, Side: q.Side, Quantums: q.Quantums, Subticks: q.Subticks, GoodTilHeight: q.GoodTilHeight}
 	c.live = append(c.live, &clob.OrderState{Order: o, Hash: o.Hash(c.nonce)})
 	c.emit(&clob.EventShortTermOrderPlaced{Order: o, OrderHash: o.Hash(c.nonce)})
 	return o.Hash(c.nonce)
@@ -99,16 +99,16 @@ func (c *chain) modify(r tracker.Request, q tracker.Quote) {
 		c.refuse(r, clob.ErrCannotModify.Wrap("Cannot modify it"))
 		return
 	}
-	if q.Size == 0 {
-		q.Size = s.Open()
+	if q.Quantums == 0 {
+		q.Quantums = s.Open()
 	}
-	if q.Size > s.Open() || q.Price != s.Order.Subticks || q.GoodTilHeight != s.Order.GoodTilHeight {
+	if q.Quantums > s.Open() || q.Subticks != s.Order.Subticks || q.GoodTilHeight != s.Order.GoodTilHeight {
 		c.remove(s, clob.REMOVAL_REASON_REPLACED)
 		c.done(r, c.admit(r.ID, q))
 		return
 	}
-	if q.Size < s.Open() {
-		s.Order.Quantums = s.FilledQuantums + q.Size
+	if q.Quantums < s.Open() {
+		s.Order.Quantums = s.FilledQuantums + q.Quantums
 		c.emit(&clob.EventOrderUpdate{Order: s.Order, OrderHash: s.Hash})
 	}
 	c.done(r, s.Hash)

@@ -11,10 +11,10 @@ type Status string
 
 // The statuses.
 const (
-	PendingPlace  Status = "pending_place"
+	PendingPlace  Status = "pending-place"
 	Resting       Status = "resting"
-	PendingModify Status = "pending_modify"
-	PendingCancel Status = "pending_cancel"
+	PendingModify Status = "pending-modify"
+	PendingCancel Status = "pending-cancel"
 )
 
 // Slot is a place in a maker's grid. It holds at most one order.
@@ -26,9 +26,9 @@ type Slot struct {
 // Quote is the terms of an order in a slot.
 type Quote struct {
 	Slot
-	Price units.Subticks
-	// Size is the open size. In a modify, 0 keeps it.
-	Size units.Quantums
+	Subticks units.Subticks
+	// Quantums is the open size. In a modify, 0 keeps it.
+	Quantums units.Quantums
 	// GoodTilHeight is the last block in which it can fill.
 	GoodTilHeight int64
 }
@@ -66,8 +66,8 @@ type entry struct {
 }
 
 func (e *entry) lowerTo(open units.Quantums) {
-	if e.Size = min(e.Size, open); e.total != 0 {
-		e.Size = min(e.Size, e.total-min(e.filled, e.total))
+	if e.Quantums = min(e.Quantums, open); e.total != 0 {
+		e.Quantums = min(e.Quantums, e.total-min(e.filled, e.total))
 	}
 }
 
@@ -76,8 +76,8 @@ func (e *entry) setTerms(o *clob.Order) {
 	if e.total == 0 || o.Quantums < e.total {
 		e.total = o.Quantums
 	}
-	e.Price, e.GoodTilHeight = o.Subticks, o.GoodTilHeight
-	e.lowerTo(e.Size)
+	e.Subticks, e.GoodTilHeight = o.Subticks, o.GoodTilHeight
+	e.lowerTo(e.Quantums)
 }
 
 // remembered is how many trade ids, and hashes of ended orders, are kept.

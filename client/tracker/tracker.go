@@ -154,7 +154,7 @@ func (t *Tracker) rest(e *entry) {
 
 // lowered settles a modify that kept the hash.
 func (t *Tracker) lowered(e *entry, height int64) {
-	e.lowerTo(cmp.Or(e.Next.Size, e.Size))
+	e.lowerTo(cmp.Or(e.Next.Quantums, e.Quantums))
 	e.since = height
 	t.rest(e)
 }
@@ -164,7 +164,7 @@ func (t *Tracker) rekey(e *entry, height int64, hash clob.OrderHash) {
 	t.retire(e)
 	if e.Status == PendingModify {
 		delete(t.bySlot, e.Slot)
-		e.Next.Size = cmp.Or(e.Next.Size, e.Size)
+		e.Next.Quantums = cmp.Or(e.Next.Quantums, e.Quantums)
 		e.Quote, t.bySlot[e.Next.Slot] = e.Next, e
 	}
 	if e.Status != PendingCancel {

@@ -51,7 +51,7 @@ func (nodes network) startFlow(t *testing.T, random *rand.Rand) *flow {
 	f := &flow{t: t, cancel: cancel, committed: map[clob.OrderId]int64{}}
 	t.Cleanup(f.stop)
 	for i, trader := range traders {
-		s := &sender{Trader: trader, flow: f, index: i, own: nodes[i].api, next: nodes[(i+1)%len(traders)].api, random: rand.New(rand.NewPCG(random.Uint64(), 0))}
+		s := &sender{Trader: trader, flow: f, index: i, own: nodes[i], next: nodes[(i+1)%len(traders)].api, random: rand.New(rand.NewPCG(random.Uint64(), 0))}
 		f.senders.Go(func() {
 			for ; ctx.Err() == nil; time.Sleep(100 * time.Millisecond) {
 				s.round(ctx)
@@ -88,26 +88,27 @@ func (f *flow) awaitOrders(indexes ...int) {
 
 type sender struct {
 	*client.Trader
-	flow      *flow
-	index     int
-	own, next *client.Client
-	random    *rand.Rand
-	clientID  uint64
+	flow     *flow
+	index    int
+	own      member
+	next     *client.Client
+	random   *rand.Rand
+	clientID uint64
 }
 
 // round sends a long-term and a short-term order that may trade, and a short-term one that rests until it expires.
 func (s *sender) round(ctx context.Context) {
 	ctx, cancel := context.WithTimeout(ctx, roundLimit)
 	defer cancel()
-	head, err := s.own.Head(ctx)
+	head, err := s.own.api.Head(ctx)
 	if err != nil {
 		return
 	}
 	sent := map[string]clob.OrderId{}
 	stateful := s.order(clob.ORDER_KIND_LONG_TERM, s.random.IntN(7)-3)
 	stateful.Order.GoodTilTime = head.Time.Add(time.Hour).Unix()
-	if hash, err := s.Send(ctx, stateful); err == nil {
-		sent[hash] = stateful.Order.Id
+	if pending, err := s.Submit(ctx, stateful); err == nil {
+		sent[pending.Hash] = stateful.Order.Id
 	}
 	for _, distance := range []int{s.random.IntN(7) - 3, 100} {
 		msg := s.order(clob.ORDER_KIND_SHORT_TERM, distance)
@@ -117,14 +118,14 @@ func (s *sender) round(ctx context.Context) {
 			s.flow.t.Errorf("sign: %v", err)
 			return
 		}
-		if hash, err := s.own.Broadcast(ctx, signed); err == nil {
+		if hash, err := s.own.api.Broadcast(ctx, signed); err == nil {
 			sent[hash] = msg.Order.Id
 		}
 		// As a client does that has lost the reply.
 		_, _ = s.next.Broadcast(ctx, signed)
 	}
 	for hash, id := range sent {
-		if result, err := s.own.Wait(ctx, hash); err == nil {
+		if result, err := s.own.awaitTx(ctx, hash); err == nil {
 			s.flow.mu.Lock()
 			s.flow.committed[id] = result.Height
 			s.flow.counts[s.index]++

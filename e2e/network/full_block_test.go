@@ -57,7 +57,7 @@ func TestFullBlocksWithPricesCommitInRoundZero(t *testing.T) {
 		require.NoError(t, err)
 	}
 	partition(links, 0)
-	last, err := first.api.Wait(first.ctx(), hash)
+	last, err := first.awaitTx(first.ctx(), hash)
 	require.NoError(t, err)
 
 	full := 0

@@ -2,6 +2,7 @@ package network_test
 
 import (
 	"context"
+	"encoding/hex"
 	"fmt"
 	"os"
 	"strings"
@@ -10,6 +11,7 @@ import (
 
 	rpchttp "github.com/cometbft/cometbft/rpc/client/http"
 	"github.com/cosmos/cosmos-sdk/crypto/keyring"
+	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/stretchr/testify/require"
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/backoff"
@@ -17,6 +19,7 @@ import (
 	"github.com/clobchain/clobchain/app"
 	"github.com/clobchain/clobchain/client"
 	"github.com/clobchain/clobchain/internal/devnet"
+	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/internal/nodeconfig"
 	"github.com/clobchain/clobchain/testutil/node"
 )
@@ -46,6 +49,19 @@ func (m member) ctx() context.Context {
 	ctx, cancel := context.WithTimeout(m.t.Context(), patience)
 	m.t.Cleanup(cancel)
 	return ctx
+}
+
+// awaitTx returns a transaction once it is in a block, with an error if it failed there.
+func (m member) awaitTx(ctx context.Context, hash string) (*sdk.TxResponse, error) {
+	for id := must.Get(hex.DecodeString(hash)); ; time.Sleep(25 * time.Millisecond) {
+		found, err := m.rpc.Tx(ctx, id, false)
+		if err == nil {
+			res := sdk.NewResponseResultTx(found, nil, "")
+			return res, client.TxError(res)
+		} else if !strings.Contains(err.Error(), "not found") {
+			return nil, err
+		}
+	}
 }
 
 // reach waits until the node has committed a height, and returns its height.

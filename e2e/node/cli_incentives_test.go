@@ -61,9 +61,9 @@ func TestIncentivesCommands(t *testing.T) {
 	c.place("BTC-USD buy 0.1 20000 --from bob")
 	trader := c.json("query incentives trader alice")
 	require.Equal(t, "1 2000 100% 12.5%", trader.get("tier", "volume", "maker_discount", "taker_discount"))
-	require.Equal(t, []string{"3000 4000 [map[amount:60 denom:uusdc token:USDC]]"}, trader.rows("pending_rewards", "points", "total_points", "reward"))
+	require.Equal(t, []string{"3000 4000 [map[amount:60 denom:uusdc token:USDC]]"}, trader.rows("pending_rewards", "points", "total_points", "rewards"))
 	require.Equal(t, []string{"0 1500.5"}, c.json("query incentives fee-discounts").rows("tiers", "stake", "volume"))
-	require.Equal(t, []string{at(0) + " running 4000", at(1) + " future 0"}, c.json("query incentives campaign").rows("pools", "start", "status", "points"))
+	require.Equal(t, []string{at(0) + " running 4000", at(1) + " future 0"}, c.json("query incentives campaign").rows("pools", "start_time", "status", "points"))
 
 	require.Equal(t, &incentives.MsgSetFeeDiscounts{Authority: app.Authority(), Schedule: state.Schedule},
 		c.proposed("tx incentives set-fee-discounts --quote USDC --exclude eth-usd --tier stake=0,volume=1500.5,maker=100%,taker=12.5%"))

@@ -46,7 +46,7 @@ func testOrderFlags(t *testing.T, c cli) {
 	c.text("tx exchange deposit 100000000uusdc --subaccount 2 --from alice")
 	c.place("BTC-USD buy 0.01 19000 --take 19100 --take-profit 21000 --good-for 1h --tif FOK --client-id 1 --subaccount 2 --from alice")
 	order := c.json("query clob order alice BTC-USD 1 --subaccount 2")
-	require.Equal(t, "conditional take-profit 19100 21000 fok", order.get("kind", "condition", "trigger", "take_profit", "tif"))
+	require.Equal(t, "conditional take-profit 19100 21000 fok", order.get("kind", "condition", "trigger", "take_profit", "time_in_force"))
 	expiry, err := time.Parse(time.RFC3339, order.get("good_til_time"))
 	require.NoError(t, err)
 	require.WithinDuration(t, time.Now().Add(time.Hour), expiry, 5*time.Minute)

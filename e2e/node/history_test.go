@@ -58,9 +58,9 @@ func TestHistoryInTheNode(t *testing.T) {
 		lines = append(lines, strings.Join(record[2:11], " "))
 	}
 	require.Equal(t, []string{
-		"market trade_id side price size value fee token role",
-		"BTC-USD 2 buy 20000 0.5 10000 5 USDC taker",
-		"BTC-USD 1 buy 20000 0.25 5000 2.5 USDC taker",
+		"market trade_id side price size value fee token maker",
+		"BTC-USD 2 buy 20000 0.5 10000 5 USDC false",
+		"BTC-USD 1 buy 20000 0.25 5000 2.5 USDC false",
 	}, lines)
 	require.Equal(t, []string{"short-term 0.5 EXECUTED", "long-term 0.25 EXECUTED"}, c.json("query history orders bob").rows("orders", "kind", "filled", "status"))
 	require.Contains(t, [][]string{{"0.75 15000 2"}, {"0.5 10000 1", "0.25 5000 1"}}, // the second if midnight fell between them

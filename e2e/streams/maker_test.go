@@ -123,7 +123,7 @@ func testReconnect(s scene) {
 	require.Equal(s.t, 5, maker.last().Fills)
 	for _, status := range maker.statuses() {
 		if status.Height >= third.Height && status.Height < fifth.Height {
-			require.Equal(s.t, "catching up", status.State, "block %d", status.Height)
+			require.Equal(s.t, "catching-up", status.State, "block %d", status.Height)
 		}
 	}
 	s.await("the grid", func() bool { return len(alice.quotes()) == 10 })

@@ -98,7 +98,7 @@ func TestMakerAgainstTakers(t *testing.T) {
 		}
 		var orders []string
 		for _, o := range status.Orders {
-			if o.Status != "pending_place" {
+			if o.Status != "pending-place" {
 				orders = append(orders, fmt.Sprint(o.Hash, o.Side, o.Size, "@", o.Price))
 			}
 		}

@@ -89,7 +89,7 @@ func testWebSocket(s scene) {
 	sold := bob.place(client.Order{Side: client.Sell, Size: "0.2", Price: client.AtMarket})
 	updates := ws.at(sold.Height, 4)
 	require.Contains(s.t, updates["book:BTC-USD"], `"bids":[{"orders":1,"price":"19990","size":"0.3"}]`)
-	require.Contains(s.t, updates["trades:BTC-USD"], `"price":"19990","side":"sell","size":"0.2"`)
+	require.Contains(s.t, updates["trades:BTC-USD"], `"price":"19990","size":"0.2","taker_side":"sell"`)
 	require.Contains(s.t, updates["prices"], `"prices":[]`)
 	require.Contains(s.t, updates[own], `"maker":true,"market":"BTC-USD","order_hash":"`+bid.Hash.String()+`","price":"19990","remaining":"0.3","side":"buy","size":"0.2"`)
 	require.Contains(s.t, updates[own], `{"entry_price":"19990","margin":"399.8","market":"BTC-USD","size":"0.2"}`)

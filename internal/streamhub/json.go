@@ -3,11 +3,9 @@ package streamhub
 import (
 	"cmp"
 	"encoding/json"
-	"fmt"
-	"strings"
 
+	"github.com/clobchain/clobchain/internal/human"
 	"github.com/clobchain/clobchain/stream"
-	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
@@ -16,27 +14,21 @@ type jsonUpdate struct {
 	Type   string `json:"type"`
 	Topic  string `json:"topic"`
 	Cursor int64  `json:"cursor"`
-	Time   int64  `json:"time"`
+	Time   string `json:"time"`
 
-	Bids      []jsonLevel    `json:"bids,omitzero"`
-	Asks      []jsonLevel    `json:"asks,omitzero"`
+	Bids      []human.Level  `json:"bids,omitzero"`
+	Asks      []human.Level  `json:"asks,omitzero"`
 	Trades    []jsonTrade    `json:"trades,omitzero"`
 	Prices    []jsonPrice    `json:"prices,omitzero"`
 	Balances  []jsonBalance  `json:"balances,omitzero"`
 	Positions []jsonPosition `json:"positions,omitzero"`
-	Orders    []jsonOrder    `json:"orders,omitzero"`
+	Orders    []human.Order  `json:"orders,omitzero"`
 	Events    []jsonEvent    `json:"events,omitzero"`
-}
-
-type jsonLevel struct {
-	Price  string `json:"price"`
-	Size   string `json:"size"`
-	Orders uint32 `json:"orders"`
 }
 
 type jsonTrade struct {
 	TradeID     uint64 `json:"trade_id,string"`
-	Side        string `json:"side"`
+	TakerSide   string `json:"taker_side"`
 	Price       string `json:"price"`
 	Size        string `json:"size"`
 	Liquidation bool   `json:"liquidation"`
@@ -57,20 +49,19 @@ type writer struct {
 
 func encodeJSON(n *names, t topic, u *stream.Update) ([]byte, error) {
 	w := &writer{names: n, topic: t}
-	out := jsonUpdate{Type: "update", Topic: t.String(), Cursor: u.Cursor, Time: u.Time}
+	out := jsonUpdate{Type: "update", Topic: t.String(), Cursor: u.Cursor, Time: human.Time(u.Time)}
 	if u.Snapshot {
 		out.Type = "snapshot"
 	}
 	switch {
 	case t.Channel == stream.Book:
 		m := w.market(t.marketID)
-		level := func(l clob.Level) jsonLevel {
-			return jsonLevel{m.FormatPrice(l.Subticks), m.FormatQuantums(l.Quantums), l.OrderCount}
-		}
-		out.Bids, out.Asks = each(u.Bids, level), each(u.Asks, level)
+		out.Bids, out.Asks = human.LevelsOf(m, u.Bids), human.LevelsOf(m, u.Asks)
 	case t.Channel == stream.Trades:
 		m := w.market(t.marketID)
-		out.Trades = each(u.Trades, func(trade stream.Trade) jsonTrade { return writeTrade(m, trade) })
+		out.Trades = each(u.Trades, func(trade stream.Trade) jsonTrade {
+			return jsonTrade{trade.TradeId, human.Side(trade.TakerSide), m.FormatPrice(trade.Subticks), m.FormatSize(trade.Quantums), trade.Liquidation}
+		})
 	case t.Channel == stream.Prices:
 		out.Prices = each(u.Prices, func(p stream.Price) jsonPrice {
 			m := w.market(p.MarketId)
@@ -93,19 +84,10 @@ func (w *writer) market(id uint32) *exchange.Market {
 	return m
 }
 
-func writeTrade(m *exchange.Market, t stream.Trade) jsonTrade {
-	return jsonTrade{t.TradeId, word(t.TakerSide, "SIDE_"), m.FormatPrice(t.Subticks), m.FormatSize(t.Quantums), t.Liquidation}
-}
-
 func each[From, To any](list []From, convert func(From) To) []To {
 	out := make([]To, len(list))
 	for i, item := range list {
 		out[i] = convert(item)
 	}
 	return out
-}
-
-// word returns an enum's name without its prefix, such as "post_only", or "" for the unspecified one.
-func word(enum fmt.Stringer, prefix string) string {
-	return strings.ToLower(strings.TrimSuffix(strings.TrimPrefix(enum.String(), prefix), "UNSPECIFIED"))
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/cosmos/cosmos-sdk/codec"
 	"github.com/cosmos/gogoproto/proto"
 
+	"github.com/clobchain/clobchain/internal/human"
 	"github.com/clobchain/clobchain/stream"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	events "github.com/clobchain/clobchain/x/events/types"
@@ -23,15 +24,19 @@ type jsonEvent struct {
 }
 
 type jsonFill struct {
-	jsonOrderRef
-	jsonTrade
-	Maker     bool   `json:"maker"`
-	Fee       string `json:"fee"`
-	Remaining string `json:"remaining"`
+	human.OrderName
+	TradeID     uint64 `json:"trade_id,string"`
+	Side        string `json:"side"`
+	Price       string `json:"price"`
+	Size        string `json:"size"`
+	Fee         string `json:"fee"`
+	Maker       bool   `json:"maker"`
+	Liquidation bool   `json:"liquidation"`
+	Remaining   string `json:"remaining"`
 }
 
 type jsonRemoval struct {
-	jsonOrderRef
+	human.OrderName
 	Status string `json:"status"`
 	Reason string `json:"reason"`
 	Filled string `json:"filled"`
@@ -54,24 +59,25 @@ func (w *writer) eventData(body proto.Message) (kind string, data any) {
 	}
 	switch e := body.(type) {
 	case *clob.EventOrderUpdate:
-		return "order_update", w.terms(&e.Order, e.OrderHash)
+		return "order_update", human.TermsOf(w.market(e.Order.Id.MarketId), &e.Order, e.OrderHash)
 	case *clob.EventOrderActivated:
-		return "order_activated", w.ref(e.OrderId, e.OrderHash)
+		return "order_activated", w.name(e.OrderId, e.OrderHash)
 	case *clob.EventOrderTriggered:
-		return "order_triggered", w.ref(e.OrderId, e.OrderHash)
+		return "order_triggered", w.name(e.OrderId, e.OrderHash)
 	case *clob.EventOrderRemoved:
 		return "order_removed", jsonRemoval{
-			w.ref(e.OrderId, e.OrderHash), word(e.Status, "ORDER_STATUS_"), word(e.Reason, "REMOVAL_REASON_"),
+			w.name(e.OrderId, e.OrderHash), human.OrderStatus(e.Status), human.Reason(e.Reason),
 			w.market(e.OrderId.MarketId).FormatSize(e.FilledQuantums),
 		}
 	case *clob.EventFill:
 		// A subaccount never trades with itself, so it is one party or the other.
-		m, party, trade := w.market(e.MarketId), &e.Taker, tradeOf(e)
+		m, party, side := w.market(e.MarketId), &e.Taker, e.TakerSide
 		if e.Maker.OrderId.Subaccount == w.topic.Subaccount {
-			party, trade.TakerSide = &e.Maker, e.TakerSide.Opposite()
+			party, side = &e.Maker, e.TakerSide.Opposite()
 		}
 		return fillKind, jsonFill{
-			w.ref(party.OrderId, party.OrderHash), writeTrade(m, trade), party == &e.Maker, m.FormatQuote(party.Fee), m.FormatSize(party.RemainingQuantums),
+			w.name(party.OrderId, party.OrderHash), e.TradeId, human.Side(side), m.FormatPrice(e.Subticks), m.FormatSize(e.Quantums),
+			m.FormatQuote(party.Fee), party == &e.Maker, tradeOf(e).Liquidation, m.FormatSize(party.RemainingQuantums),
 		}
 	case *exchange.EventBalanceUpdate:
 		return "balance", w.balance(&e.Balance)

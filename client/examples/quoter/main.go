@@ -26,7 +26,7 @@ func main() {
 	defer stop()
 	conn := must(client.Dial(*node))
 	api := client.New(conn)
-	trader := must(api.NewTrader(ctx, must(client.OpenKey(*home, "test", *from)), client.TraderOptions{}))
+	trader := must(api.NewTrader(ctx, must(key()), client.TraderOptions{}))
 	btc := must(trader.Desk(ctx, "BTC-USD"))
 	go printFills(ctx, trader, btc)
 
@@ -60,6 +60,14 @@ func main() {
 	}
 }
 
+// key prefers a key in hex, as a bot has that runs where there is no keyring.
+func key() (client.Signer, error) {
+	if text := os.Getenv("QUOTER_KEY"); text != "" {
+		return client.ParseKey(text)
+	}
+	return client.OpenKey(*home, "test", *from)
+}
+
 func printFills(ctx context.Context, trader *client.Trader, btc *client.Desk) {
 	for update, err := range trader.Client().Subscribe(ctx, trader.Topic(), 0) {
 		for _, event := range must(update, err).Events {
@@ -71,7 +79,9 @@ func printFills(ctx context.Context, trader *client.Trader, btc *client.Desk) {
 }
 
 func must[T any](value T, err error) T {
-	if err != nil {
+	if errors.Is(err, client.ErrNoNode) {
+		log.Fatalf(`%s: start one with "appd devnet", or give -node`, err)
+	} else if err != nil {
 		log.Fatal(err)
 	}
 	return value

@@ -15,10 +15,11 @@ export interface Update {
   type: "snapshot" | "update" | "error" | "unsubscribed";
   topic: string;
   cursor: number;
+  /** Unix seconds, which the message gives in RFC 3339. */
   time: number;
   bids: Level[];
   asks: Level[];
-  trades: (Level & { trade_id: string; side: string })[];
+  trades: (Level & { trade_id: string; taker_side: string })[];
   prices: { market: string; price: string; stale: boolean }[];
   events?: AccountEvent[];
 }
@@ -54,7 +55,10 @@ export function connect(): void {
   socket = new WebSocket(`${location.origin.replace("http", "ws")}/clobchain/stream/v1/ws`);
   socket.onopen = () => topics.forEach((_, topic) => send("subscribe", topic));
   socket.onclose = reconnect;
-  socket.onmessage = (message) => receive(JSON.parse(message.data));
+  socket.onmessage = (message) => {
+    const update = JSON.parse(message.data);
+    receive({ ...update, time: Date.parse(update.time) / 1000 });
+  };
   watch();
 }
 

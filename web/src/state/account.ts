@@ -65,13 +65,13 @@ function followWallet(current: Wallet): () => void {
 }
 
 /** These ends of an order are what the trader asked for, or are told in another way. */
-const quietReasons = ["filled", "user_cancelled", "replaced", "linked_order_ended"];
+const quietReasons = ["filled", "user-cancelled", "replaced", "linked-order-ended"];
 
 function announce({ type, data }: AccountEvent): void {
   if (type === "fill") {
     tell(`${data!.side === "buy" ? "Bought" : "Sold"} ${data!.size} ${data!.market} at ${data!.price}.`);
-  } else if (type === "order_removed" && data!.kind !== "twap_suborder" && !quietReasons.includes(data!.reason)) {
-    const reason = data!.reason === "ioc_rest" ? "nothing more could fill at its price" : data!.reason.replaceAll("_", " ");
+  } else if (type === "order_removed" && data!.kind !== "twap-suborder" && !quietReasons.includes(data!.reason)) {
+    const reason = data!.reason === "ioc-rest" ? "nothing more could fill at its price" : data!.reason.replaceAll("-", " ");
     tell(`An order in ${data!.market} ended: ${reason}.`, data!.reason !== "expired");
   } else if (type === "liquidation") {
     tell("A position was liquidated.", true);

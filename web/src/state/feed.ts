@@ -49,7 +49,7 @@ function followTrades(m: Market): () => void {
       // A node with no indexer has only what the stream brings.
       addHistory(m, update.cursor).catch(() => undefined);
     } else if (update.trades.length > 0) {
-      const added = update.trades.map((t) => ({ id: BigInt(t.trade_id), time: update.time, buy: t.side === "buy", price: t.price, size: t.size }));
+      const added = update.trades.map((t) => ({ id: BigInt(t.trade_id), time: update.time, buy: t.taker_side === "buy", price: t.price, size: t.size }));
       trades.value = [...trades.value.slice(-KEPT_TRADES), ...added];
     }
   });

@@ -7,17 +7,17 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/cosmos/cosmos-sdk/client"
+	sdkclient "github.com/cosmos/cosmos-sdk/client"
 	"github.com/cosmos/cosmos-sdk/client/flags"
 	"github.com/spf13/cobra"
+
+	"github.com/clobchain/clobchain/client"
 )
 
 // The SDK wraps the bank's error in the same one when it cannot take a fee.
 const feeUnpaid = ": insufficient funds: insufficient funds"
 
 var (
-	// Wrapping that gRPC and the SDK add: status prefixes, source positions and gas.
-	noise      = regexp.MustCompile(`rpc error: code = \w+ desc = | \[[^\]\s]+\.go:\d+\]| with gas used: '\d+'|: unknown request$|error in json rpc client.* RPC error -\d+ - Internal error: |failed to execute message; message index: 0: `)
 	unknownKey = regexp.MustCompile(`([^\s:]+)(?:\.info: key not found|\.address: key not found| is not a valid name or address)`)
 	noAccount  = regexp.MustCompile(`account (\w+) not found`)
 	unknownTx  = regexp.MustCompile(`tx \((\w+)\) not found`)
@@ -26,11 +26,11 @@ var (
 
 // explain turns a command's error into one short message that says what to do.
 func explain(cmd *cobra.Command, err error) error {
-	text := noise.ReplaceAllString(err.Error(), "")
+	text := client.Typed(err).Error()
 	if cmd.Context() == nil {
 		return err
 	}
-	clientCtx := client.GetClientContextFromCmd(cmd)
+	clientCtx := sdkclient.GetClientContextFromCmd(cmd)
 	key, account, tx := unknownKey.FindStringSubmatch(text), noAccount.FindStringSubmatch(text), unknownTx.FindStringSubmatch(text)
 	switch {
 	case strings.Contains(text, "connection refused") && clientCtx.NodeURI != "" && topLevelName(cmd) != "start":

@@ -15,8 +15,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/app"
+	"github.com/clobchain/clobchain/cmd/appd/internal/txflow"
 	"github.com/clobchain/clobchain/internal/nodeconfig"
-	"github.com/clobchain/clobchain/internal/txflow"
 )
 
 const flagAppDBBackend = "app-db-backend"

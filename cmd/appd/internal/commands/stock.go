@@ -24,8 +24,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/app"
-	"github.com/clobchain/clobchain/internal/autocli"
-	"github.com/clobchain/clobchain/internal/txflow"
+	"github.com/clobchain/clobchain/cmd/appd/internal/autocli"
+	"github.com/clobchain/clobchain/cmd/appd/internal/txflow"
 )
 
 func newQueryCmd() *cobra.Command {

@@ -104,5 +104,9 @@ func (f *faucet) pay(ctx context.Context, to string) (hash string, err error) {
 			return "", err
 		}
 	}
-	return f.trader.Send(ctx, &bank.MsgSend{FromAddress: f.trader.Address(), ToAddress: to, Amount: grant})
+	pending, err := f.trader.Submit(ctx, &bank.MsgSend{FromAddress: f.trader.Address(), ToAddress: to, Amount: grant})
+	if err != nil {
+		return "", err
+	}
+	return pending.Hash, nil
 }

@@ -3,6 +3,7 @@ package grpcaddr
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net"
 	"strconv"
@@ -16,22 +17,24 @@ import (
 	"github.com/clobchain/clobchain/client"
 )
 
-// TLS starts an address that is reached over TLS.
-const TLS = "https://"
+// tlsScheme starts an address that is reached over TLS.
+const tlsScheme = "https://"
 
-// Dial takes host:port, or that after TLS. Errors call the other end by its name, such as "node".
+// Dial takes host:port, or https://host:port for TLS. Errors call the other end by its name, such as "node".
 func Dial(name, address string) (*grpc.ClientConn, error) {
-	target, secure := strings.CutPrefix(strings.TrimSpace(address), TLS)
+	target, secure := strings.CutPrefix(strings.TrimSpace(address), tlsScheme)
 	target = strings.TrimPrefix(strings.TrimPrefix(target, "tcp://"), "http://")
 	_, port, _ := net.SplitHostPort(target)
 	if _, err := strconv.ParseUint(port, 10, 16); err != nil {
-		return nil, fmt.Errorf("the %s's gRPC address is %.100q: give host:port, or %shost:port for TLS", name, address, TLS)
+		return nil, fmt.Errorf("the %s's gRPC address is %.100q: give host:port, or %shost:port for TLS", name, address, tlsScheme)
 	}
 	options := []grpc.DialOption{
 		grpc.WithUnaryInterceptor(func(ctx context.Context, method string, req, res any, conn *grpc.ClientConn, invoke grpc.UnaryInvoker, options ...grpc.CallOption) error {
 			err := invoke(ctx, method, req, res, conn, options...)
 			switch s := status.Convert(err); {
-			case s.Code() == codes.Unavailable && strings.Contains(s.Message(), "connection refused"):
+			case strings.Contains(s.Message(), "does not look like a TLS handshake"):
+				return status.Errorf(codes.FailedPrecondition, "the %s at %s has no TLS: leave out %s, and with --grpc-addr give --grpc-insecure", name, target, tlsScheme)
+			case errors.Is(err, client.ErrNoNode):
 				return status.Errorf(codes.Unavailable, "no %s answers gRPC at %s", name, address)
 			case s.Code() == codes.Unimplemented && strings.HasPrefix(s.Message(), "unknown service"):
 				return status.Errorf(codes.Unimplemented, "what answers at %s is no Clobchain %s: %s", address, name, s.Message())

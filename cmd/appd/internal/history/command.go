@@ -10,6 +10,7 @@ import (
 	"github.com/cosmos/cosmos-sdk/client/flags"
 	"github.com/spf13/cobra"
 
+	"github.com/clobchain/clobchain/cmd/appd/internal/grpcaddr"
 	"github.com/clobchain/clobchain/indexer"
 	"github.com/clobchain/clobchain/internal/nodeconfig"
 )
@@ -27,13 +28,13 @@ func Command() *cobra.Command {
 		Short: "Keep a node's history in PostgreSQL, and serve it",
 		Long: "Keep a node's history in PostgreSQL, and serve it over gRPC and REST. A node keeps its own in SQLite without this.\n" +
 			"The subcommands mend either: the one at --postgres, or else that of the node in --home.",
-		Example: "appd indexer --postgres postgres://clobchain@localhost/history --grpc-addr localhost:9090",
+		Example: "appd indexer --postgres postgres://clobchain@localhost/history --grpc-addr localhost:9090 --grpc-insecure",
 		Args:    cobra.NoArgs,
 		RunE:    s.run,
 	}
 	cmd.PersistentFlags().String(flagPostgres, "", "The database's URL (default $"+envPostgres+")")
 	f := cmd.Flags()
-	f.StringVar(&s.node, flags.FlagGRPC, "", "The node's gRPC address: host:port, or https://host:port for TLS (default grpc in client.toml)")
+	grpcaddr.AddFlags(cmd)
 	f.StringVar(&s.grpcAddress, flagListenGRPC, "127.0.0.1:9190", "Where to serve gRPC")
 	f.StringVar(&s.restAddress, flagListenREST, "127.0.0.1:1417", "Where to serve REST")
 	f.Uint32Var(&s.keepDays, "keep-days", nodeconfig.DefaultKeepDays, "How many days of rows are kept; 0 keeps all")

@@ -25,7 +25,6 @@ import (
 	"github.com/clobchain/clobchain/cmd/appd/internal/grpcaddr"
 	"github.com/clobchain/clobchain/indexer"
 	"github.com/clobchain/clobchain/indexer/types"
-	"github.com/clobchain/clobchain/internal/nodeconfig"
 )
 
 const (
@@ -38,8 +37,8 @@ const (
 
 // service is the indexer as a process of its own.
 type service struct {
-	node, grpcAddress, restAddress string
-	keepDays                       uint32
+	grpcAddress, restAddress string
+	keepDays                 uint32
 }
 
 func (s *service) run(cmd *cobra.Command, _ []string) error {
@@ -52,13 +51,7 @@ func (s *service) run(cmd *cobra.Command, _ []string) error {
 	if url == "" {
 		return errors.New("name the database with --postgres or $" + envPostgres + ", as in postgres://user@host/database; a node keeps a history in SQLite by itself")
 	}
-	if s.node == "" {
-		settings, err := nodeconfig.ReadClient(cmd.Flag(flags.FlagHome).Value.String())
-		if s.node = settings.GRPC; err != nil {
-			return err
-		}
-	}
-	conn, err := grpcaddr.Dial("node", s.node)
+	conn, err := grpcaddr.DialNode(cmd)
 	if err != nil {
 		return err
 	}
@@ -72,10 +65,10 @@ func (s *service) run(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	defer x.Close()
-	return s.serve(ctx, cmd, x)
+	return s.serve(ctx, cmd, x, conn.Target())
 }
 
-func (s *service) serve(ctx context.Context, cmd *cobra.Command, x *indexer.Indexer) error {
+func (s *service) serve(ctx context.Context, cmd *cobra.Command, x *indexer.Indexer, node string) error {
 	grpcListener, err := new(net.ListenConfig).Listen(ctx, "tcp", s.grpcAddress)
 	if err != nil {
 		return fmt.Errorf("--%s: %w", flagListenGRPC, err)
@@ -100,7 +93,7 @@ func (s *service) serve(ctx context.Context, cmd *cobra.Command, x *indexer.Inde
 	}
 	restServer := &http.Server{Handler: routes, MaxHeaderBytes: maxRequestBytes, ReadTimeout: httpTimeLimit, WriteTimeout: httpTimeLimit}
 
-	cmd.Printf("The indexer is running. Stop it with Ctrl-C.\n  node  %s\n  gRPC  %s\n  REST  %s\n", s.node, grpcListener.Addr(), restListener.Addr())
+	cmd.Printf("The indexer is running. Stop it with Ctrl-C.\n  node  %s\n  gRPC  %s\n  REST  %s\n", node, grpcListener.Addr(), restListener.Addr())
 	tasks, running := errgroup.WithContext(ctx)
 	tasks.Go(func() error { return grpcServer.Serve(grpcListener) })
 	tasks.Go(func() error { return restServer.Serve(restListener) })

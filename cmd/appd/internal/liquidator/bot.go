@@ -13,7 +13,7 @@ import (
 const (
 	pollInterval  = 50 * time.Millisecond
 	retryInterval = 500 * time.Millisecond
-	// outcomeLimit is how long a request may stay out of a block. A node that restarts forgets its mempool.
+	// outcomeLimit is how long a request is waited for, after which the next round asks again.
 	outcomeLimit = 20 * time.Second
 )
 
@@ -59,9 +59,9 @@ func (b *bot) round(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	var hashes []string
+	var sent []*client.Pending
 	for _, t := range targets {
-		if len(hashes) == b.limit || ctx.Err() != nil {
+		if len(sent) == b.limit || ctx.Err() != nil {
 			break
 		}
 		msg := b.request(t)
@@ -70,28 +70,30 @@ func (b *bot) round(ctx context.Context) error {
 			continue
 		}
 		// One transaction each, or a target that has recovered would undo the others.
-		hash, err := b.trader.Send(ctx, msg)
+		pending, err := b.trader.Submit(ctx, msg)
 		if msg.Order != nil && errors.Is(err, exchange.ErrInsufficientFunds) && t.bookReaches {
 			msg.Order = nil
-			hash, err = b.trader.Send(ctx, msg)
+			pending, err = b.trader.Submit(ctx, msg)
 		}
 		if err != nil {
 			b.log.notef("%s was not liquidated: %s", t, err)
 			continue
 		}
-		hashes = append(hashes, hash)
+		sent = append(sent, pending)
 	}
 	// What was sent runs whether the bot stops or not, so a stop still waits to report it.
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), outcomeLimit)
 	defer cancel()
-	return b.report(ctx, hashes)
+	return b.report(ctx, sent)
 }
 
-func (b *bot) report(ctx context.Context, hashes []string) error {
+func (b *bot) report(ctx context.Context, sent []*client.Pending) error {
 	reported := map[int64]bool{}
-	for _, hash := range hashes {
-		res, err := b.api.Wait(ctx, hash)
+	for _, pending := range sent {
+		res, err := pending.Wait(ctx)
 		switch {
+		case errors.Is(err, client.ErrExpired):
+			b.log.sayf("A request was lost: %s", err)
 		case res == nil:
 			return err
 		case err != nil:

@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/client"
+	"github.com/clobchain/clobchain/cmd/appd/internal/grpcaddr"
 	"github.com/clobchain/clobchain/units"
 )
 
@@ -40,14 +41,19 @@ func Command() *cobra.Command {
 	f.String(flags.FlagFrom, "", "The key that signs")
 	f.String(flagTakeOver, "", "Also offer to take each position into subaccount 0, this far from the mark in your favour, such as 1%")
 	f.Int(flagMax, 50, "The most liquidations to ask for in a block")
-	f.String(flags.FlagNode, "", "The CometBFT RPC address of a node (default: from client.toml)")
+	grpcaddr.AddFlags(cmd)
 	f.String(flags.FlagGasPrices, "", "The price offered for gas, such as 0.0025uclob (default: from client.toml)")
 	flags.AddKeyringFlags(f)
 	return cmd
 }
 
 func run(cmd *cobra.Command, _ []string) error {
-	b, err := newBot(cmd)
+	conn, err := grpcaddr.DialNode(cmd)
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	b, err := newBot(cmd, client.New(conn))
 	if err != nil {
 		return err
 	}
@@ -69,9 +75,9 @@ func run(cmd *cobra.Command, _ []string) error {
 	return nil
 }
 
-func newBot(cmd *cobra.Command) (*bot, error) {
+func newBot(cmd *cobra.Command, api *client.Client) (*bot, error) {
 	value := func(name string) string { return cmd.Flag(name).Value.String() }
-	b := &bot{}
+	b := &bot{api: api}
 	if b.limit, _ = cmd.Flags().GetInt(flagMax); b.limit < 1 {
 		return nil, fmt.Errorf("--%s is %d, and must be at least 1", flagMax, b.limit)
 	}
@@ -93,7 +99,6 @@ func newBot(cmd *cobra.Command) (*bot, error) {
 	if err != nil {
 		return nil, err
 	}
-	b.api = client.New(clientCtx)
 	options := client.TraderOptions{ChainID: clientCtx.ChainID, GasPrices: value(flags.FlagGasPrices)}
 	if b.trader, err = b.api.NewTrader(cmd.Context(), signer, options); err != nil {
 		return nil, err

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/clobchain/clobchain/client"
+	"github.com/clobchain/clobchain/internal/human"
 	"github.com/clobchain/clobchain/units"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
@@ -65,5 +66,5 @@ func (l *log) sayTotals() {
 }
 
 func skipReason(reason exchange.SkipReason) string {
-	return strings.ReplaceAll(strings.ToLower(strings.TrimPrefix(reason.String(), "SKIP_REASON_")), "_", " ")
+	return strings.ReplaceAll(human.Word(reason, "SKIP_REASON_"), "-", " ")
 }

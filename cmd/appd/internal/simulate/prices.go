@@ -17,6 +17,7 @@ import (
 	gogogrpc "github.com/cosmos/gogoproto/grpc"
 
 	"github.com/clobchain/clobchain/client"
+	"github.com/clobchain/clobchain/internal/sending"
 	"github.com/clobchain/clobchain/units"
 	oracle "github.com/clobchain/clobchain/x/oracle/types"
 )
@@ -87,7 +88,7 @@ func (w Walk) report(ctx context.Context) error {
 		return err
 	}
 	gas := gasPerReport + gasPerSymbol*uint64(len(msg.Prices))
-	signed, err := account.Sign(info.Info.Sequence, gas, client.Fee(w.GasPrices, gas), msg)
+	signed, err := account.Sign(info.Info.Sequence, gas, sending.Fee(w.GasPrices, gas), msg)
 	if err != nil {
 		return err
 	}

@@ -34,7 +34,7 @@ func Quote(ctx context.Context, node *client.Client, key client.Signer, logger l
 		}
 		sizes := quoteSizes[market.Oracle.Base]
 		// They take, so that an order which a new price has left on the wrong side trades as it would elsewhere.
-		config := maker.Config{Market: market.Ticker, Size: sizes.size, MaxPosition: sizes.maxPosition, Levels: 10, Take: true, CancelAfter: 10 * time.Minute}
+		config := maker.Config{Market: market.Ticker, Size: sizes.size, MaxPosition: sizes.maxPosition, Levels: 10, AllowTaking: true, CancelAfter: 10 * time.Minute}
 		makers.Go(func() error {
 			m, err := maker.New(ctx, trader, config)
 			if err == nil {

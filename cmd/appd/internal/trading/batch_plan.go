@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/clobchain/clobchain/cmd/appd/internal/batchfile"
+	"github.com/clobchain/clobchain/internal/human"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
@@ -26,15 +27,15 @@ var rowColumns = map[string][]string{
 
 // batch is a file's actions and the message that carries them.
 type batch struct {
-	*planner
+	planner
 	msg     clob.MsgBatchUpdateOrders
 	actions []*action
 	live    *clob.QueryOrdersResponse
 }
 
 func (s *session) planBatch(rows []batchfile.Row) (*batch, error) {
-	b := &batch{planner: s.planner()}
-	b.msg = clob.MsgBatchUpdateOrders{Sender: s.signer, Subaccount: s.own, ShortTerm: b.shortTerm, AllOrNothing: s.on(flagAllOrNothing)}
+	b := &batch{planner: newPlanner(s)}
+	b.msg = clob.MsgBatchUpdateOrders{Sender: s.signer, Subaccount: s.own, ShortTerm: s.on(flagShortTerm), AllOrNothing: s.on(flagAllOrNothing)}
 	for _, row := range rows {
 		first := len(b.actions)
 		if err := b.add(&terms{values: row.Fields}); err != nil {
@@ -89,12 +90,12 @@ func (b *batch) add(t *terms) error {
 		state.Order, err = b.order(info, t)
 		b.msg.Orders = append(b.msg.Orders, state.Order)
 	case "cancel":
-		state, err = b.find(&info.Market, t)
+		state, err = b.find(info, t)
 		b.msg.Cancels = append(b.msg.Cancels, clob.OrderRef{OrderId: state.Order.Id})
 	case "modify":
 		var change clob.OrderChange
-		if state, err = b.find(&info.Market, t); err == nil {
-			change, err = b.change(&info.Market, &state, t)
+		if state, err = b.find(info, t); err == nil {
+			change, err = b.change(info, &state, t)
 		}
 		b.msg.Modifies = append(b.msg.Modifies, change)
 	}
@@ -113,15 +114,15 @@ func (b *batch) add(t *terms) error {
 func (b *batch) addCancelAll(m *exchange.Market) {
 	b.msg.CancelAllMarketIds = append(b.msg.CancelAllMarketIds, m.Id)
 	b.actions = append(b.actions, &action{
-		Action: "cancel-all", orderView: orderView{Market: m.Ticker}, Fills: []fillView{}, verdict: verdict{Message: "Cancel all in " + m.Ticker},
+		Action: "cancel-all", Order: human.Order{OrderName: human.OrderName{Market: m.Ticker}}, Fills: []fillView{}, verdict: verdict{Message: "Cancel all in " + m.Ticker},
 	})
 }
 
 // find returns the order that a row names. One that is not live is no mistake in the file, since it may
 // just have filled: the chain refuses that row alone.
-func (b *batch) find(m *exchange.Market, t *terms) (clob.OrderState, error) {
-	c := readCandidates(m, b.own, t)
-	if t.has("kind") && c.id.Kind.IsStateful() == b.shortTerm {
+func (b *batch) find(info *exchange.MarketInfo, t *terms) (clob.OrderState, error) {
+	c := readCandidates(info, b.own, t)
+	if t.has("kind") && c.id.Kind.IsStateful() == b.msg.ShortTerm {
 		t.fail(errors.New("a batch is in one lane: short-term orders go in a batch with --short-term, and all others in one without"))
 	}
 	if b.live == nil && b.own.Owner != "" {
@@ -134,7 +135,7 @@ func (b *batch) find(m *exchange.Market, t *terms) (clob.OrderState, error) {
 	}
 	if b.live != nil {
 		for _, o := range b.live.Orders {
-			if id := o.Order.Id; id.MarketId == m.Id && id.ClientId == c.id.ClientId && id.Kind.IsStateful() != b.shortTerm {
+			if id := o.Order.Id; id.MarketId == c.id.MarketId && id.ClientId == c.id.ClientId && id.Kind.IsStateful() != b.msg.ShortTerm {
 				c.orders = append(c.orders, o)
 			}
 		}
@@ -146,7 +147,7 @@ func (b *batch) find(m *exchange.Market, t *terms) (clob.OrderState, error) {
 	switch {
 	case c.id.IsBracket():
 		return order, err // only the chain knows its leg, so it cannot be named
-	case b.shortTerm:
+	case b.msg.ShortTerm:
 		c.id.Kind = clob.ORDER_KIND_SHORT_TERM
 	case !t.has("kind"):
 		c.id.Kind = clob.ORDER_KIND_LONG_TERM

@@ -6,7 +6,7 @@ import (
 	"github.com/cosmos/cosmos-sdk/client/flags"
 	"github.com/spf13/cobra"
 
-	"github.com/clobchain/clobchain/internal/txflow"
+	"github.com/clobchain/clobchain/cmd/appd/internal/txflow"
 )
 
 // TxCommands returns the groups under "appd tx".

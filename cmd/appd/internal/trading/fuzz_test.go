@@ -9,6 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/clobchain/clobchain/internal/human"
 	"github.com/clobchain/clobchain/internal/testkit/fuzz"
 	"github.com/clobchain/clobchain/units"
 )
@@ -18,7 +19,7 @@ func FuzzSpansAndWholeNumbers(f *testing.F) {
 	fuzz.Run(f, 2000, []string{"30s", "1h30m", "7d", "94D 23h", "1.5m", "4294967295", "7"}, func(t *testing.T, text string) {
 		if seconds, err := parseSeconds("span", text, limit); err == nil {
 			require.True(t, seconds >= 1 && seconds <= limit, text)
-			again, err := parseSeconds("span", formatSeconds(seconds), limit)
+			again, err := parseSeconds("span", human.Span(seconds), limit)
 			require.NoError(t, err)
 			require.Equal(t, seconds, again)
 		}

@@ -15,7 +15,7 @@ import (
 	"github.com/clobchain/clobchain/client"
 	"github.com/clobchain/clobchain/cmd/appd/internal/grpcaddr"
 	history "github.com/clobchain/clobchain/indexer/types"
-	"github.com/clobchain/clobchain/internal/nodeconfig"
+	"github.com/clobchain/clobchain/internal/human"
 )
 
 const (
@@ -74,26 +74,10 @@ func historyCmd(use, short string, args cobra.PositionalArgs, run func(h history
 }
 
 func (s *session) dialNode() (*grpc.ClientConn, error) {
-	address, err := s.grpcAddress()
-	if err != nil {
-		return nil, err
+	if s.sdk.Height != 0 {
+		return nil, errors.New("the history has no --height: give --until a time")
 	}
-	return grpcaddr.Dial("node", address)
-}
-
-func (s *session) grpcAddress() (string, error) {
-	switch address := s.flag(flags.FlagGRPC); {
-	case s.sdk.Height != 0:
-		return "", errors.New("the history has no --height: give --until a time")
-	case address != "" && !s.on(flags.FlagGRPCInsecure) && !strings.Contains(address, "://"):
-		return grpcaddr.TLS + address, nil
-	case address != "":
-		return address, nil
-	case s.cmd.Flags().Changed(flags.FlagNode):
-		return "", errors.New("this is served over gRPC: give --grpc-addr in place of --node, with --grpc-insecure if it has no TLS")
-	}
-	settings, err := nodeconfig.ReadClient(s.sdk.HomeDir)
-	return settings.GRPC, err
+	return grpcaddr.DialNode(s.cmd)
 }
 
 // parseMoment reads a time, a date, Unix seconds, or a span before the last block.
@@ -139,7 +123,7 @@ func showHistoryStatus(h historySession, _ []string) error {
 	if err != nil {
 		return err
 	}
-	view := historyStatusView{res.ChainId, res.FirstHeight, res.Height, formatTime(res.Time), res.NodeHeight, res.KeepDays, gapsOf(res), res.Problem}
+	view := historyStatusView{res.ChainId, res.FirstHeight, res.Height, human.Time(res.Time), res.NodeHeight, res.KeepDays, gapsOf(res), res.Problem}
 	if h.csv {
 		err = writeCSV(h.cmd.OutOrStdout(), true, []historyStatusView{view})
 	} else {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/clobchain/clobchain/cmd/appd/internal/csvfile"
 	history "github.com/clobchain/clobchain/indexer/types"
+	"github.com/clobchain/clobchain/internal/human"
 	"github.com/clobchain/clobchain/internal/paging"
 )
 
@@ -35,7 +36,7 @@ func listCmd(use, short string, run func(h historySession, req *history.QuerySub
 			return t.err
 		}
 		if req.ToTime != 0 && req.ToTime < req.FromTime {
-			return fmt.Errorf("--until is %s, which is before --since, %s", formatTime(req.ToTime), formatTime(req.FromTime))
+			return fmt.Errorf("--until is %s, which is before --since, %s", human.Time(req.ToTime), human.Time(req.FromTime))
 		}
 		if ofMarket {
 			t.values[flagOnlyMarket] = args[0]

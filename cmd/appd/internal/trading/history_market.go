@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	history "github.com/clobchain/clobchain/indexer/types"
+	"github.com/clobchain/clobchain/internal/human"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
@@ -26,7 +27,7 @@ func (h historySession) past(height, time int64, marketID uint32) (pastView, *ex
 	if err != nil {
 		return pastView{}, nil, err
 	}
-	return pastView{formatTime(time), height, info.Market.Ticker}, &info.Market, nil
+	return pastView{human.Time(time), height, info.Market.Ticker}, &info.Market, nil
 }
 
 type pastTradeView struct {
@@ -53,7 +54,7 @@ func tradesCmd() *cobra.Command {
 				return pastTradeView{}, err
 			}
 			return pastTradeView{
-				at, t.TradeId, word(t.TakerSide, "SIDE_"), m.FormatPrice(t.Subticks), m.FormatSize(t.Quantums),
+				at, t.TradeId, human.Side(t.TakerSide), m.FormatPrice(t.Subticks), m.FormatSize(t.Quantums),
 				m.FormatQuote(m.Value(t.Quantums, t.Subticks)), t.Liquidation,
 			}, nil
 		})
@@ -75,7 +76,7 @@ type candleView struct {
 func candlesCmd() *cobra.Command {
 	var names []string
 	for _, resolution := range history.Resolutions {
-		names = append(names, formatSeconds(resolution))
+		names = append(names, human.Span(resolution))
 	}
 	choices := strings.Join(names, ", ")
 	cmd := listCmd("candles MARKET", "List a market's candles", func(h historySession, req *history.QuerySubaccountHistoryRequest) error {

@@ -5,21 +5,23 @@ import (
 	"github.com/spf13/cobra"
 
 	history "github.com/clobchain/clobchain/indexer/types"
+	"github.com/clobchain/clobchain/internal/human"
 )
 
 type pastFillView struct {
 	pastView
-	TradeID   uint64 `json:"trade_id,string"`
-	Side      string `json:"side"`
-	Price     string `json:"price"`
-	Size      string `json:"size"`
-	Value     string `json:"value"`
-	Fee       string `json:"fee"`
-	Token     string `json:"token" table:"-"`
-	Role      string `json:"role"`
-	ClientID  uint64 `json:"client_id,string"`
-	Kind      string `json:"kind"`
-	OrderHash string `json:"order_hash" table:"-"`
+	TradeID     uint64 `json:"trade_id,string"`
+	Side        string `json:"side"`
+	Price       string `json:"price"`
+	Size        string `json:"size"`
+	Value       string `json:"value"`
+	Fee         string `json:"fee"`
+	Token       string `json:"token" table:"-"`
+	Maker       bool   `json:"maker"`
+	Liquidation bool   `json:"liquidation" table:"omitempty"`
+	ClientID    uint64 `json:"client_id,string"`
+	Kind        string `json:"kind"`
+	OrderHash   string `json:"order_hash" table:"-"`
 }
 
 func fillsCmd() *cobra.Command {
@@ -35,15 +37,9 @@ func fillsCmd() *cobra.Command {
 			if err != nil {
 				return pastFillView{}, err
 			}
-			role := "taker"
-			if f.Maker {
-				role = "maker"
-			} else if f.Liquidation {
-				role = "liquidated"
-			}
 			return pastFillView{
-				at, f.TradeId, word(f.Side, "SIDE_"), m.FormatPrice(f.Subticks), m.FormatSize(f.Quantums), m.FormatQuote(m.Value(f.Quantums, f.Subticks)),
-				m.FormatQuote(f.Fee), h.token(m.QuoteDenom).Symbol, role, f.OrderId.ClientId, kindOf(f.OrderId), f.OrderHash.String(),
+				at, f.TradeId, human.Side(f.Side), m.FormatPrice(f.Subticks), m.FormatSize(f.Quantums), m.FormatQuote(m.Value(f.Quantums, f.Subticks)),
+				m.FormatQuote(f.Fee), h.token(m.QuoteDenom).Symbol, f.Maker, f.Liquidation, f.OrderId.ClientId, human.Kind(f.OrderId), f.OrderHash.String(),
 			}, nil
 		})
 	}))
@@ -77,7 +73,7 @@ func fundingPaymentsCmd() *cobra.Command {
 type pastOrderView struct {
 	Time   string `json:"time"`
 	Height int64  `json:"height" table:"-"`
-	orderView
+	human.Order
 }
 
 func finishedOrdersCmd() *cobra.Command {
@@ -94,7 +90,7 @@ func finishedOrdersCmd() *cobra.Command {
 			if err != nil {
 				return pastOrderView{}, err
 			}
-			return pastOrderView{at.Time, at.Height, viewOrder(m, &o.State)}, nil
+			return pastOrderView{at.Time, at.Height, human.OrderOf(m, &o.State)}, nil
 		})
 	}))
 }
@@ -156,7 +152,7 @@ func transfersCmd() *cobra.Command {
 			if t.Kind == history.TRANSFER_KIND_SENT || t.Kind == history.TRANSFER_KIND_RECEIVED {
 				other = t.Counterparty.Name()
 			}
-			return pastTransferView{formatTime(t.Time), t.Height, word(t.Kind, "TRANSFER_KIND_"), token.Format(t.Amount), token.Symbol, t.Denom, other}, nil
+			return pastTransferView{human.Time(t.Time), t.Height, human.Word(t.Kind, "TRANSFER_KIND_"), token.Format(t.Amount), token.Symbol, t.Denom, other}, nil
 		})
 	})
 }

@@ -13,6 +13,8 @@ import (
 
 	"github.com/clobchain/clobchain/client"
 	"github.com/clobchain/clobchain/client/maker"
+	"github.com/clobchain/clobchain/cmd/appd/internal/grpcaddr"
+	"github.com/clobchain/clobchain/internal/human"
 )
 
 // makerStopLimit is how long an interrupted maker tries to cancel its quotes.
@@ -40,12 +42,11 @@ func MakerCommand() *cobra.Command {
 	f.StringVar(&config.Spacing, "spacing", "", "The price step between levels (default: a round number, at most 0.05% of the price)")
 	f.StringVar(&config.Price, "price", "", "Quote around this price, and not the oracle's")
 	f.StringVar(&config.MaxPosition, "max-position", "", "The largest position, long or short (default: twice the size of one side)")
-	f.BoolVar(&config.Take, "allow-taking", false, "Let quotes trade with orders that they cross (default: post-only)")
-	f.String("cancel-after", formatSeconds(int64(maker.DefaultCancelAfter/time.Second)), "When the chain cancels the subaccount's orders, after the maker's last sign of life")
+	f.BoolVar(&config.AllowTaking, "allow-taking", false, "Let quotes trade with orders that they cross (default: post-only)")
+	f.String("cancel-after", human.Span(int64(maker.DefaultCancelAfter/time.Second)), "When the chain cancels the subaccount's orders, after the maker's last sign of life")
 	f.String(flags.FlagFrom, "", "The key that signs")
 	f.String(flagOwner, "", "The subaccount's owner, when --from is one of its trading keys")
-	f.String(flags.FlagGRPC, "", "The node's gRPC address (default: grpc in client.toml)")
-	f.Bool(flags.FlagGRPCInsecure, false, "Reach --grpc-addr without TLS")
+	grpcaddr.AddFlags(cmd)
 	f.StringP(flags.FlagOutput, "o", flags.OutputFormatText, "text for a status line, or json for a line after each block")
 	flags.AddKeyringFlags(f)
 	return cmd
@@ -55,7 +56,7 @@ func runMaker(s *session, config maker.Config) error {
 	t := s.flagTerms("size", "levels", "spread", "spacing", "price", "max-position", "cancel-after")
 	t.need("size")
 	config.Levels = int(read(t, "levels", parseWhole[uint32]))
-	config.CancelAfter, config.StopLimit = time.Duration(read(t, "cancel-after", seconds(day)))*time.Second, makerStopLimit
+	config.CancelAfter, config.StopLimit = read(t, "cancel-after", duration(day)), makerStopLimit
 	if t.has("levels") && config.Levels == 0 {
 		t.fail(errors.New("--levels is 0: give at least 1"))
 	}
@@ -85,7 +86,7 @@ func runMaker(s *session, config maker.Config) error {
 
 // untilInterrupted gives work the node's gRPC, which streams need. A second interrupt ends the process at once.
 func (s *session) untilInterrupted(work func(context.Context, *client.Client) error) error {
-	conn, err := s.dialNode()
+	conn, err := grpcaddr.DialNode(s.cmd)
 	if err != nil {
 		return err
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/clobchain/clobchain/client"
 	"github.com/clobchain/clobchain/client/maker"
 	"github.com/clobchain/clobchain/client/tracker"
+	"github.com/clobchain/clobchain/internal/human"
 	"github.com/clobchain/clobchain/units"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
@@ -61,13 +62,13 @@ func (l *statusLine) show(status maker.Status) {
 	}
 	var bid, ask units.Subticks
 	for _, o := range status.Orders {
-		view.Orders = append(view.Orders, quoteView{o.ID.ClientId, o.Hash.String(), word(o.Side, "SIDE_"), m.FormatPrice(o.Price), m.FormatSize(o.Size), o.Status})
+		view.Orders = append(view.Orders, quoteView{o.ID.ClientId, o.Hash.String(), human.Side(o.Side), m.FormatPrice(o.Subticks), m.FormatSize(o.Quantums), o.Status})
 		switch {
 		case o.Status == tracker.PendingPlace:
 		case o.Side == client.Buy:
-			bid = max(bid, o.Price)
+			bid = max(bid, o.Subticks)
 		default:
-			ask = min(cmp.Or(ask, o.Price), o.Price)
+			ask = min(cmp.Or(ask, o.Subticks), o.Subticks)
 		}
 	}
 	if status.Refusal != nil {

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/client"
+	"github.com/clobchain/clobchain/internal/human"
 	"github.com/clobchain/clobchain/units"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 	oracle "github.com/clobchain/clobchain/x/oracle/types"
@@ -95,7 +96,7 @@ func pricesCmd() *cobra.Command {
 				return nil, nil, err
 			}
 			for _, p := range res.Prices {
-				rows = append(rows, row{p.Symbol, oracle.FormatPrice(p.Price), formatTime(p.Time), p.Stale})
+				rows = append(rows, row{p.Symbol, oracle.FormatPrice(p.Price), human.Time(p.Time), p.Stale})
 			}
 			return rows, res.Pagination, nil
 		})

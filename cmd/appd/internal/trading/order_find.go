@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/clobchain/clobchain/client"
+	"github.com/clobchain/clobchain/internal/human"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
@@ -17,7 +18,7 @@ const kindUsage = "Which order, if several have this client id: short-term, long
 var kinds = map[string]clob.OrderId{
 	"short-term": {Kind: clob.ORDER_KIND_SHORT_TERM}, "long-term": {Kind: clob.ORDER_KIND_LONG_TERM},
 	"conditional": {Kind: clob.ORDER_KIND_CONDITIONAL}, "twap": {Kind: clob.ORDER_KIND_TWAP},
-	kindStopLoss: {Kind: clob.ORDER_KIND_CONDITIONAL, Leg: 2}, kindTakeProfit: {Kind: clob.ORDER_KIND_CONDITIONAL, Leg: 3},
+	human.KindStopLoss: {Kind: clob.ORDER_KIND_CONDITIONAL, Leg: 2}, human.KindTakeProfit: {Kind: clob.ORDER_KIND_CONDITIONAL, Leg: 3},
 }
 
 // notLive is the error for a client id that names no live order.
@@ -25,18 +26,18 @@ type notLive struct{ error }
 
 // candidates are the orders that share a client id.
 type candidates struct {
-	market *exchange.Market
+	info *exchange.MarketInfo
 	// id has a kind only if one was asked for.
 	id     clob.OrderId
 	orders []clob.OrderState
 }
 
 // readCandidates reads the client id and the kind, and leaves the orders to its caller.
-func readCandidates(m *exchange.Market, owner exchange.SubaccountId, t *terms) candidates {
+func readCandidates(info *exchange.MarketInfo, owner exchange.SubaccountId, t *terms) candidates {
 	t.need("client-id")
 	id := read(t, "kind", choice(kinds))
-	id.Subaccount, id.MarketId, id.ClientId = owner, m.Id, read(t, "client-id", parseWhole[uint64])
-	return candidates{market: m, id: id}
+	id.Subaccount, id.MarketId, id.ClientId = owner, info.Market.Id, read(t, "client-id", parseWhole[uint64])
+	return candidates{info: info, id: id}
 }
 
 // lookUp finds the orders, live or lately ended, that a command's market, client id and flags name.
@@ -47,7 +48,7 @@ func (s *session) lookUp(owner exchange.SubaccountId, ticker, clientID string) (
 	}
 	t := s.flagTerms("kind")
 	t.values["client-id"] = clientID
-	c := readCandidates(&info.Market, owner, t)
+	c := readCandidates(info, owner, t)
 	if s.on(flagShortTerm) {
 		if t.has("kind") && c.id.Kind != clob.ORDER_KIND_SHORT_TERM {
 			t.fail(fmt.Errorf("--short-term does not go with --kind %s", t.values["kind"]))
@@ -71,7 +72,7 @@ func (c *candidates) wanted(o *clob.OrderState) bool {
 	if c.id.Kind == clob.ORDER_KIND_UNSPECIFIED {
 		return o.Order.Id.Leg == 0
 	}
-	return kindOf(o.Order.Id) == kindOf(c.id)
+	return human.Kind(o.Order.Id) == human.Kind(c.id)
 }
 
 // live returns the one live order that is meant. It never takes a bracket for its parent, since the
@@ -83,11 +84,11 @@ func (c *candidates) live() (clob.OrderState, error) {
 	for _, o := range c.orders {
 		switch wanted := c.wanted(&o); {
 		case wanted && o.IsLive():
-			found, names = append(found, o), append(names, kindOf(o.Order.Id))
+			found, names = append(found, o), append(names, human.Kind(o.Order.Id))
 		case wanted:
-			ended = fmt.Sprintf(": it is %s (%s)", plain(o.Status, statusPrefix), reasonWord(o.Reason))
+			ended = fmt.Sprintf(": it is %s (%s)", human.OrderStatus(o.Status), human.Reason(o.Reason))
 		case o.IsLive() && o.Order.Id.IsBracket():
-			brackets += fmt.Sprintf("; --kind %[1]s names its live %[1]s", kindOf(o.Order.Id))
+			brackets += fmt.Sprintf("; --kind %[1]s names its live %[1]s", human.Kind(o.Order.Id))
 		}
 	}
 	switch {
@@ -102,5 +103,5 @@ func (c *candidates) live() (clob.OrderState, error) {
 }
 
 func (c *candidates) name() string {
-	return strings.TrimSpace(fmt.Sprintf("%s order %d in %s", kindOf(c.id), c.id.ClientId, c.market.Ticker))
+	return strings.TrimSpace(fmt.Sprintf("%s order %d in %s", human.Kind(c.id), c.id.ClientId, c.info.Market.Ticker))
 }

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/clobchain/clobchain/client"
-	"github.com/clobchain/clobchain/units"
+	"github.com/clobchain/clobchain/internal/human"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
@@ -19,8 +19,6 @@ var reasons = map[clob.RemovalReason]string{
 	clob.REMOVAL_REASON_SELF_TRADE:            "self-trade: an order of the same subaccount would have taken it",
 }
 
-func reasonWord(reason clob.RemovalReason) string { return word(reason, "REMOVAL_REASON_") }
-
 type fillView struct {
 	TradeID uint64 `json:"trade_id,string"`
 	Price   string `json:"price"`
@@ -33,7 +31,7 @@ type fillView struct {
 type action struct {
 	Row    int    `json:"row,omitempty"`
 	Action string `json:"action"`
-	orderView
+	human.Order
 	PreviousHash string     `json:"previous_hash,omitempty"`
 	Fills        []fillView `json:"fills"`
 	verdict
@@ -52,7 +50,7 @@ type orderReport struct {
 func (r *orderReport) parts() (*receipt, *verdict) { return &r.receipt, &r.verdict }
 
 func newAction(name string, m *exchange.Market, before clob.OrderState) action {
-	a := action{Action: name, orderView: viewOrder(m, &before), Fills: []fillView{}, market: m, before: before}
+	a := action{Action: name, Order: human.OrderOf(m, &before), Fills: []fillView{}, market: m, before: before}
 	a.Status, a.Stage = "", ""
 	a.Message = fmt.Sprintf("%s order %d in %s", map[string]string{"place": "Place", "modify": "Modify", "cancel": "Cancel"}[name], a.ClientID, m.Ticker)
 	if o := before.Order; o.Quantums != 0 {
@@ -69,27 +67,25 @@ func newAction(name string, m *exchange.Market, before clob.OrderState) action {
 }
 
 func (a *action) cancelled(hash clob.OrderHash) {
-	a.OrderHash, a.Status, a.Reason = hash.String(), plain(clob.ORDER_STATUS_CANCELLED, statusPrefix), reasonWord(clob.REMOVAL_REASON_USER_CANCELLED)
+	a.OrderHash, a.Status, a.Reason = hash.String(), human.OrderStatus(clob.ORDER_STATUS_CANCELLED), human.Reason(clob.REMOVAL_REASON_USER_CANCELLED)
 	a.Outcome, a.Message = "cancelled", a.Message+": cancelled"
 }
 
 // matched tells what the block did with an admitted order.
 func (a *action) matched(hash clob.OrderHash, o client.Outcome) {
 	m := a.market
-	var size units.Quantums
-	var value, fee units.Amount
+	size, value, fee := o.Total(m)
 	for _, f := range o.Fills {
-		size, value, fee = size+f.Quantums, value.Add(m.Value(f.Quantums, f.Subticks)), fee.Add(f.Fee)
 		a.Fills = append(a.Fills, fillView{f.TradeID, m.FormatPrice(f.Subticks), m.FormatSize(f.Quantums), m.FormatQuote(f.Fee), f.Maker})
 	}
 	total := a.before.FilledQuantums + size
 	a.OrderHash, a.Filled, a.Fees = hash.String(), m.FormatSize(total), m.FormatQuote(a.before.Fees.Add(fee))
-	a.AveragePrice, a.Status = m.FormatAverage(a.before.FilledValue.Add(value), total), plain(clob.ORDER_STATUS_ACTIVE, statusPrefix)
+	a.AveragePrice, a.Status = m.FormatAverage(a.before.FilledValue.Add(value), total), human.OrderStatus(clob.ORDER_STATUS_ACTIVE)
 	var text string
 	if end := o.Removed; end == nil {
 		a.Outcome, text = a.waiting(o)
 	} else {
-		a.Status, a.Reason = plain(end.Status, statusPrefix), reasonWord(end.Reason)
+		a.Status, a.Reason = human.OrderStatus(end.Status), human.Reason(end.Reason)
 		why := cmp.Or(reasons[end.Reason], a.Reason)
 		if end.Reason == clob.REMOVAL_REASON_UNDERCOLLATERALIZED && m.IsolatedOnly {
 			why += fmt.Sprintf(`, or its margin would be short at the mark; in %s a price worse than the mark needs a leverage below %d: see "appd tx exchange set-leverage"`,
@@ -125,10 +121,10 @@ func (a *action) waiting(o client.Outcome) (outcome, text string) {
 	}
 	switch fired := o.Triggered || a.before.IsBooked(); {
 	case o.PendingPrice:
-		a.Status = plain(clob.ORDER_STATUS_PENDING_PRICE, statusPrefix)
+		a.Status = human.OrderStatus(clob.ORDER_STATUS_PENDING_PRICE)
 		return "waiting", "waiting for the market to have a fresh price"
 	case order.Twap != nil:
-		return "running", fmt.Sprintf("running as %d legs, one every %s", order.Twap.Legs(), formatSeconds(order.Twap.IntervalSeconds))
+		return "running", fmt.Sprintf("running as %d legs, one every %s", order.Twap.Legs(), human.Span(order.Twap.IntervalSeconds))
 	case order.IsTrailing() && !fired:
 		return "waiting", "waiting, with its trigger " + order.Condition.TrailingPpm.Percent() + " behind the best price"
 	case order.Condition != nil && !fired:

@@ -11,11 +11,12 @@ import (
 	"time"
 
 	"github.com/clobchain/clobchain/cmd/appd/internal/batchfile"
+	"github.com/clobchain/clobchain/internal/human"
 	"github.com/clobchain/clobchain/units"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
-const day = 86_400
+const day = human.Day
 
 var leadingDays = regexp.MustCompile(`^([0-9]{1,5})d`)
 
@@ -42,22 +43,9 @@ func parseSeconds(what, text string, limit int64) (int64, error) {
 	}
 	seconds := days*day + int64(span/time.Second)
 	if seconds < 1 || seconds > limit {
-		return 0, fmt.Errorf("%s is %s, and must be from 1s to %s", what, text, formatSeconds(limit))
+		return 0, fmt.Errorf("%s is %s, and must be from 1s to %s", what, text, human.Span(limit))
 	}
 	return seconds, nil
-}
-
-func formatSeconds(seconds int64) (text string) {
-	for _, unit := range []struct {
-		name    string
-		seconds int64
-	}{{"d", day}, {"h", 3600}, {"m", 60}, {"s", 1}} {
-		if n := seconds / unit.seconds; n != 0 {
-			text += fmt.Sprint(n, unit.name)
-		}
-		seconds %= unit.seconds
-	}
-	return text
 }
 
 // parseChoice takes one of some words, in any letter case and with or without their hyphens.
@@ -150,4 +138,11 @@ func choice[T any](choices map[string]T) func(what, text string) (T, error) {
 
 func seconds(limit int64) func(what, text string) (int64, error) {
 	return func(what, text string) (int64, error) { return parseSeconds(what, text, limit) }
+}
+
+func duration(limit int64) func(what, text string) (time.Duration, error) {
+	return func(what, text string) (time.Duration, error) {
+		n, err := parseSeconds(what, text, limit)
+		return time.Duration(n) * time.Second, err
+	}
 }

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"text/tabwriter"
-	"time"
 )
 
 // A view is a struct whose JSON names also head its table. The tag table:"-" keeps a field to JSON, and
@@ -80,22 +79,4 @@ func cell(value reflect.Value) string {
 	default:
 		return text
 	}
-}
-
-// plain returns an enum's name without its prefix, such as "ACTIVE", or "" for the unspecified one.
-func plain(enum fmt.Stringer, prefix string) string {
-	return strings.TrimSuffix(strings.TrimPrefix(enum.String(), prefix), "UNSPECIFIED")
-}
-
-// word returns an enum's name as people type it, such as "post-only".
-func word(enum fmt.Stringer, prefix string) string {
-	return strings.ReplaceAll(strings.ToLower(plain(enum, prefix)), "_", "-")
-}
-
-// formatTime returns "" for no time.
-func formatTime(unix int64) string {
-	if unix == 0 {
-		return ""
-	}
-	return time.Unix(unix, 0).UTC().Format(time.RFC3339)
 }

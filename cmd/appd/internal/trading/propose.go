@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/client"
+	"github.com/clobchain/clobchain/internal/human"
 )
 
 const (
@@ -105,7 +106,7 @@ func (s *session) tellProposal(r *proposalReport, res *client.Result) error {
 		home = " --home " + s.flag(flags.FlagHome)
 	}
 	if end := found.Proposal.VotingEndTime; end != nil {
-		r.VotingEndTime = formatTime(end.Unix())
+		r.VotingEndTime = human.Time(end.Unix())
 		r.Message += fmt.Sprintf(": proposal %d is open until %s. To vote with a staker's key:\n  appd tx gov vote %[1]d yes%[3]s --from KEY",
 			r.ProposalID, r.VotingEndTime, home)
 	} else {

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/client"
+	"github.com/clobchain/clobchain/internal/human"
 	"github.com/clobchain/clobchain/stream"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
@@ -90,19 +91,7 @@ func watchBook(ctx context.Context, s *session, node *client.Client, ticker stri
 
 // printBook shows people at most so many rows.
 func printBook(s *session, m *exchange.Market, book client.Book, rows int) error {
-	type level struct {
-		Price  string `json:"price"`
-		Size   string `json:"size"`
-		Orders uint32 `json:"orders"`
-	}
-	view := func(levels []clob.Level) []level {
-		side := []level{}
-		for _, l := range levels {
-			side = append(side, level{m.FormatPrice(l.Subticks), m.FormatQuantums(l.Quantums), l.OrderCount})
-		}
-		return side
-	}
-	bids, asks := view(book.Bids), view(book.Asks)
+	bids, asks := human.LevelsOf(m, book.Bids), human.LevelsOf(m, book.Asks)
 	return s.print(map[string]any{"market": m.Ticker, "height": book.Height, "bids": bids, "asks": asks}, func(w io.Writer) {
 		fmt.Fprintf(w, "%s at height %d\n", m.Ticker, book.Height)
 		levels := max(len(bids), len(asks))
@@ -110,11 +99,11 @@ func printBook(s *session, m *exchange.Market, book client.Book, rows int) error
 			fmt.Fprintln(w, "The book is empty.")
 			return
 		}
-		at := func(side []level, i int) level {
+		at := func(side []human.Level, i int) human.Level {
 			if i < len(side) {
 				return side[i]
 			}
-			return level{Price: "-", Size: "-"}
+			return human.Level{Price: "-", Size: "-"}
 		}
 		shown := min(levels, rows)
 		fmt.Fprintln(w, "BID SIZE\tBID\tASK\tASK SIZE")

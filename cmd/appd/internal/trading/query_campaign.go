@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/clobchain/clobchain/internal/human"
 	incentives "github.com/clobchain/clobchain/x/incentives/types"
 )
 
@@ -23,10 +24,10 @@ type multiplierView struct {
 }
 
 type poolView struct {
-	Start   string      `json:"start"`
-	Status  string      `json:"status"`
-	Rewards rewardsView `json:"rewards"`
-	Points  string      `json:"points"`
+	StartTime string      `json:"start_time"`
+	Status    string      `json:"status"`
+	Rewards   rewardsView `json:"rewards"`
+	Points    string      `json:"points"`
 }
 
 func campaignCmd() *cobra.Command {
@@ -37,7 +38,7 @@ func campaignCmd() *cobra.Command {
 		}
 		view := campaignView{scopeView: scopeView{[]string{}, []string{}}, Multipliers: []multiplierView{}, Pools: []poolView{}}
 		for _, p := range res.Payouts {
-			view.Pools = append(view.Pools, poolView{formatTime(p.PoolStartTime), "paying", s.viewRewards(p.Funded), formatVolume(p.TotalPoints)})
+			view.Pools = append(view.Pools, poolView{human.Time(p.PoolStartTime), "paying", s.viewRewards(p.Funded), formatVolume(p.TotalPoints)})
 		}
 		if res.Campaign != nil {
 			if err := s.addCampaign(&view, res); err != nil {
@@ -62,7 +63,7 @@ func (s *session) addCampaign(view *campaignView, res *incentives.QueryCampaignR
 		return err
 	}
 	for i, pool := range res.Campaign.Pools {
-		row := poolView{formatTime(pool.StartTime), "future", s.viewRewards(pool.Rewards), "0"}
+		row := poolView{human.Time(pool.StartTime), "future", s.viewRewards(pool.Rewards), "0"}
 		if i == 0 && pool.StartTime <= head.Time.Unix() {
 			row.Status, row.Points = "running", formatVolume(res.RunningPoints)
 		}
@@ -75,7 +76,7 @@ func (s *session) addCampaign(view *campaignView, res *incentives.QueryCampaignR
 		}
 		view.Multipliers = append(view.Multipliers, multiplierView{info.Market.Ticker, formatMultiplier(m.MakerPpm), formatMultiplier(m.TakerPpm)})
 	}
-	view.Duration = formatSeconds(res.Campaign.DurationSeconds)
+	view.Duration = human.Span(res.Campaign.DurationSeconds)
 	view.scopeView, err = s.viewScope(res.Campaign.Scoring.Scope)
 	return err
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/clobchain/clobchain/internal/human"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 )
 
@@ -29,13 +30,13 @@ func ordersCmd() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		orders := []orderView{}
+		orders := []human.Order{}
 		for _, o := range res.Orders {
 			info, err := s.marketByID(o.Order.Id.MarketId)
 			if err != nil {
 				return err
 			}
-			orders = append(orders, viewOrder(&info.Market, &o))
+			orders = append(orders, human.OrderOf(&info.Market, &o))
 		}
 		return s.print(map[string]any{"height": res.Height, "orders": orders}, func(w io.Writer) { table(w, "live orders", orders) })
 	}))
@@ -67,15 +68,15 @@ func showOrder(s *session, args []string) error {
 		return fmt.Errorf("subaccount %s has no %s: an order that has ended is kept for 24 hours, and a short-term one not at all", id.Name(), c.name())
 	}
 	view := struct {
-		orderView
+		human.Order
 		// Related are the other orders with this client id: brackets, suborders, and those of other kinds.
-		Related []orderView `json:"related"`
-	}{viewOrder(c.market, &c.orders[0]), []orderView{}}
+		Related []human.Order `json:"related"`
+	}{human.OrderOf(&c.info.Market, &c.orders[0]), []human.Order{}}
 	for _, o := range c.orders[1:] {
-		view.Related = append(view.Related, viewOrder(c.market, &o))
+		view.Related = append(view.Related, human.OrderOf(&c.info.Market, &o))
 	}
 	return s.print(view, func(w io.Writer) {
-		sheet(w, view.orderView)
+		sheet(w, view.Order)
 		if len(view.Related) > 0 {
 			fmt.Fprintln(w, "\nWith the same client id:")
 			table(w, "orders", view.Related)
@@ -107,29 +108,29 @@ func showTwap(s *session, args []string) error {
 	}
 	t, o := &res.Twap, &res.Twap.Order
 	view := struct {
-		orderView
-		Tolerance     string     `json:"tolerance,omitempty"`
-		Remaining     string     `json:"remaining"`
-		Legs          uint32     `json:"legs"`
-		RemainingLegs uint32     `json:"remaining_legs"`
-		NextLegTime   string     `json:"next_leg_time,omitempty"`
-		Suborder      *orderView `json:"suborder,omitempty"`
+		human.Order
+		Tolerance     string       `json:"tolerance,omitempty"`
+		Remaining     string       `json:"remaining"`
+		Legs          uint32       `json:"legs"`
+		RemainingLegs uint32       `json:"remaining_legs"`
+		NextLegTime   string       `json:"next_leg_time,omitempty"`
+		Suborder      *human.Order `json:"suborder,omitempty"`
 	}{
-		orderView: viewOrder(m, &clob.OrderState{Order: *o, Status: res.Status, Reason: res.Reason, FilledQuantums: o.Quantums - t.RemainingQuantums}),
-		Remaining: m.FormatSize(t.RemainingQuantums), Legs: o.Twap.Legs(), RemainingLegs: t.RemainingLegs, NextLegTime: formatTime(t.NextLegTime),
+		Order:     human.OrderOf(m, &clob.OrderState{Order: *o, Status: res.Status, Reason: res.Reason, FilledQuantums: o.Quantums - t.RemainingQuantums}),
+		Remaining: m.FormatSize(t.RemainingQuantums), Legs: o.Twap.Legs(), RemainingLegs: t.RemainingLegs, NextLegTime: human.Time(t.NextLegTime),
 	}
-	view.AveragePrice, view.Fees = nanoticksIfAny(m, t.AveragePrice), ""
+	view.AveragePrice, view.Fees = human.Price(m, t.AveragePrice), ""
 	if o.Subticks == 0 {
 		view.Tolerance = o.Twap.TolerancePpm.Percent()
 	}
 	if t.Suborder != nil {
-		view.Suborder = new(viewOrder(m, t.Suborder))
+		view.Suborder = new(human.OrderOf(m, t.Suborder))
 	}
 	return s.print(view, func(w io.Writer) {
 		sheet(w, view)
 		if view.Suborder != nil {
 			fmt.Fprintln(w, "\nIts live leg:")
-			table(w, "legs", []orderView{*view.Suborder})
+			table(w, "legs", []human.Order{*view.Suborder})
 		}
 	})
 }
@@ -150,7 +151,7 @@ func tradingKeysCmd() *cobra.Command {
 		}
 		var rows []row
 		for _, k := range res.TradingKeys {
-			rows = append(rows, row{k.Key, formatTime(k.ExpiryTime)})
+			rows = append(rows, row{k.Key, human.Time(k.ExpiryTime)})
 		}
 		return printList(s, "trading_keys", rows)
 	}))

@@ -16,6 +16,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/chain"
+	"github.com/clobchain/clobchain/internal/human"
 	"github.com/clobchain/clobchain/units"
 	events "github.com/clobchain/clobchain/x/events/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
@@ -67,8 +68,8 @@ func showEvents(s *session, args []string) (err error) {
 			return err
 		}
 	}
-	return s.print(object{"height": block.Height, "time": formatTime(block.Time), "events": views}, func(w io.Writer) {
-		fmt.Fprintf(w, "Block %d at %s: %d events\n", block.Height, formatTime(block.Time), len(views))
+	return s.print(object{"height": block.Height, "time": human.Time(block.Time), "events": views}, func(w io.Writer) {
+		fmt.Fprintf(w, "Block %d at %s: %d events\n", block.Height, human.Time(block.Time), len(views))
 		for _, view := range views {
 			fmt.Fprintf(w, "%v\t%v\t%s\n", view["index"], view["type"], strings.Join(flatten("", view["body"]), " "))
 		}
@@ -121,7 +122,7 @@ func marketID(o object) (id string) {
 }
 
 func (s *session) humanObject(m *exchange.Market, wire object) object {
-	human := object{}
+	view := object{}
 	denom, _ := wire["denom"].(string)
 	for name, value := range wire {
 		text, _ := value.(string)
@@ -144,7 +145,7 @@ func (s *session) humanObject(m *exchange.Market, wire object) object {
 			hash, _ := base64.StdEncoding.DecodeString(text) // the codec wrote it
 			value = hex.EncodeToString(hash)
 		case name == "market_id" && m != nil:
-			name, value = "ticker", m.Ticker
+			name, value = "market", m.Ticker
 		case notNumber != nil:
 		case denom != "" && slices.Contains(denomFields, name):
 			value = s.token(denom).Format(amount)
@@ -164,9 +165,9 @@ func (s *session) humanObject(m *exchange.Market, wire object) object {
 		case name == "rate":
 			value = exchange.FormatFundingRate(amount)
 		}
-		human[name] = value
+		view[name] = value
 	}
-	return human
+	return view
 }
 
 // flatten returns name=value for each field that is set, but for hashes, which would fill the line.
@@ -190,7 +191,7 @@ func flatten(name string, value any) (pairs []string) {
 		for _, key := range slices.Sorted(maps.Keys(o)) {
 			pairs = append(pairs, flatten(prefix+key, o[key])...)
 		}
-	case value != nil && text != "" && text != "0" && text != "false" && !strings.HasSuffix(name, "order_hash") && !strings.HasSuffix(name, ".ticker"):
+	case value != nil && text != "" && text != "0" && text != "false" && !strings.HasSuffix(name, "order_hash") && !strings.HasSuffix(name, ".market"):
 		pairs = []string{name + "=" + text}
 	}
 	return pairs

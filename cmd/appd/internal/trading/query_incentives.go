@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/chain"
+	"github.com/clobchain/clobchain/internal/human"
 	"github.com/clobchain/clobchain/units"
 	incentives "github.com/clobchain/clobchain/x/incentives/types"
 )
@@ -70,18 +71,18 @@ func traderCmd() *cobra.Command {
 			return err
 		}
 		type row struct {
-			PoolStart   string      `json:"pool_start"`
-			Points      string      `json:"points"`
-			TotalPoints string      `json:"total_points"`
-			Reward      rewardsView `json:"reward"`
-			Final       bool        `json:"final"`
+			PoolStartTime string      `json:"pool_start_time"`
+			Points        string      `json:"points"`
+			TotalPoints   string      `json:"total_points"`
+			Rewards       rewardsView `json:"rewards"`
+			Final         bool        `json:"final"`
 		}
 		view := struct {
 			tierView
 			Pending []row `json:"pending_rewards"`
 		}{s.viewTier(res.Tier, incentives.Tier{Stake: res.Stake, Volume: res.Volume, MakerDiscountPpm: res.MakerDiscountPpm, TakerDiscountPpm: res.TakerDiscountPpm}), []row{}}
 		for _, p := range res.PendingRewards {
-			view.Pending = append(view.Pending, row{formatTime(p.Score.PoolStartTime), formatVolume(p.Score.Points), formatVolume(p.TotalPoints), s.viewRewards(p.Amount), p.Ended})
+			view.Pending = append(view.Pending, row{human.Time(p.Score.PoolStartTime), formatVolume(p.Score.Points), formatVolume(p.TotalPoints), s.viewRewards(p.Amount), p.Ended})
 		}
 		return s.print(view, func(w io.Writer) {
 			table(w, "tier", []tierView{view.tierView})
@@ -139,10 +140,10 @@ func feeDiscountsCmd() *cobra.Command {
 		view := struct {
 			Buckets        uint32 `json:"buckets"`
 			BucketDuration string `json:"bucket_duration"`
-			CycleStart     string `json:"cycle_start"`
+			CycleStart     string `json:"cycle_start_time"`
 			scopeView
 			Tiers []tierView `json:"tiers"`
-		}{res.Schedule.BucketCount, formatSeconds(res.Schedule.BucketDurationSeconds), formatTime(res.Cycle.StartTime), scope, nil}
+		}{res.Schedule.BucketCount, human.Span(res.Schedule.BucketDurationSeconds), human.Time(res.Cycle.StartTime), scope, nil}
 		for i, tier := range res.Schedule.Tiers {
 			view.Tiers = append(view.Tiers, s.viewTier(uint32(i+1), tier))
 		}

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/client"
+	"github.com/clobchain/clobchain/internal/human"
 	insurance "github.com/clobchain/clobchain/x/insurance/types"
 )
 
@@ -92,7 +93,7 @@ func redemptionsCmd() *cobra.Command {
 				return nil, nil, err
 			}
 			for _, r := range res.Redemptions {
-				rows = append(rows, row{r.Redemption.Id, s.viewHolding(r.Redemption.Holding, r.Value), formatTime(r.Redemption.DueTime)})
+				rows = append(rows, row{r.Redemption.Id, s.viewHolding(r.Redemption.Holding, r.Value), human.Time(r.Redemption.DueTime)})
 			}
 			return rows, res.Pagination, nil
 		})

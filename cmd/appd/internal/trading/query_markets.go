@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/clobchain/clobchain/units"
+	"github.com/clobchain/clobchain/internal/human"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
@@ -42,21 +42,13 @@ type marketView struct {
 	SettlementPrice   string `json:"settlement_price,omitempty" table:"-"`
 }
 
-// nanoticksIfAny returns "" for the 0 that stands for no price.
-func nanoticksIfAny(m *exchange.Market, price units.Amount) string {
-	if price.IsZero() {
-		return ""
-	}
-	return m.FormatNanoticks(price)
-}
-
 func viewMarket(info *exchange.MarketInfo) marketView {
 	m, state := &info.Market, &info.State
 	v := marketView{
-		Ticker: m.Ticker, ID: m.Id, Kind: word(m.Kind, "MARKET_KIND_"), Status: plain(m.Status, "MARKET_STATUS_"),
-		MarkPrice: nanoticksIfAny(m, info.MarkPrice), Stale: info.Stale, Tick: m.FormatPrice(m.TickSubticks), Step: m.FormatSize(m.StepQuantums),
+		Ticker: m.Ticker, ID: m.Id, Kind: human.Word(m.Kind, "MARKET_KIND_"), Status: human.Status(m.Status, "MARKET_STATUS_"),
+		MarkPrice: human.Price(m, info.MarkPrice), Stale: info.Stale, Tick: m.FormatPrice(m.TickSubticks), Step: m.FormatSize(m.StepQuantums),
 		MinValue: m.FormatQuote(m.MinValue), MakerFee: m.MakerFeePpm.Percent(), TakerFee: m.TakerFeePpm.Percent(),
-		RelayerShare: m.RelayerSharePpm.Percent(), BaseDenom: m.BaseDenom, QuoteDenom: m.QuoteDenom, ExpiryTime: formatTime(m.ExpiryTime),
+		RelayerShare: m.RelayerSharePpm.Percent(), BaseDenom: m.BaseDenom, QuoteDenom: m.QuoteDenom, ExpiryTime: human.Time(m.ExpiryTime),
 	}
 	if m.Oracle != nil {
 		v.Oracle = m.Oracle.Base + "/" + m.Oracle.Quote
@@ -67,10 +59,10 @@ func viewMarket(info *exchange.MarketInfo) marketView {
 	v.MaxLeverage, v.InitialMargin, v.MaintenanceMargin = m.MaxLeverage(), m.InitialMarginPpm.Percent(), m.MaintenanceMarginPpm.Percent()
 	v.IsolatedOnly, v.OpenInterest, v.InsuranceFund = m.IsolatedOnly, m.FormatQuantums(state.OpenInterestQuantums), m.FormatQuote(info.InsuranceFund)
 	v.Cash, v.Claims, v.Deficit = m.FormatQuote(state.Cash), m.FormatQuote(state.Claims), m.FormatQuote(state.Deficit)
-	v.Settlement, v.SettlementPrice = word(state.Settlement.Phase, "SETTLEMENT_PHASE_"), nanoticksIfAny(m, state.Settlement.Price)
+	v.Settlement, v.SettlementPrice = human.Word(state.Settlement.Phase, "SETTLEMENT_PHASE_"), human.Price(m, state.Settlement.Price)
 	if m.Kind == exchange.MARKET_KIND_PERPETUAL && v.Settlement == "" {
 		v.FundingRate, v.NextFundingRate = exchange.FormatFundingRate(state.FundingRate), exchange.FormatFundingRate(info.NextFundingRate)
-		v.NextFundingTime = formatTime(state.DueTime)
+		v.NextFundingTime = human.Time(state.DueTime)
 	}
 	return v
 }

@@ -18,7 +18,7 @@ func liquidatableCmd() *cobra.Command {
 	return queryCmd("liquidatable", "List the positions that can be liquidated now", cobra.NoArgs, func(s *session, _ []string) error {
 		type row struct {
 			Owner             string `json:"owner"`
-			Number            uint32 `json:"number"`
+			Number            uint32 `json:"subaccount_number"`
 			Market            string `json:"market"`
 			Size              string `json:"size"`
 			Equity            string `json:"equity"`
@@ -59,7 +59,7 @@ func claimsCmd() *cobra.Command {
 		type row struct {
 			ID     uint64 `json:"id,string"`
 			Owner  string `json:"owner"`
-			Number uint32 `json:"number"`
+			Number uint32 `json:"subaccount_number"`
 			Amount string `json:"amount"`
 		}
 		rows, err := client.AllPages(func(page *query.PageRequest) (rows []row, _ *query.PageResponse, _ error) {

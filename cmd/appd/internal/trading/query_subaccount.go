@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/clobchain/clobchain/internal/human"
 	"github.com/clobchain/clobchain/units"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
@@ -62,11 +63,11 @@ func showSubaccount(s *session, args []string) error {
 	}
 	view := struct {
 		Owner      string         `json:"owner"`
-		Number     uint32         `json:"number"`
+		Number     uint32         `json:"subaccount_number"`
 		Balances   []balanceView  `json:"balances"`
 		Positions  []positionView `json:"positions"`
 		CancelTime string         `json:"cancel_time,omitempty"`
-	}{id.Owner, id.Number, s.viewBalances(res), []positionView{}, formatTime(res.Subaccount.CancelTime)}
+	}{id.Owner, id.Number, s.viewBalances(res), []positionView{}, human.Time(res.Subaccount.CancelTime)}
 	for _, p := range res.Positions {
 		info, err := s.marketByID(p.MarketId)
 		if err != nil {
@@ -117,7 +118,7 @@ func (s *session) viewPosition(info *exchange.MarketInfo, p *exchange.PositionIn
 		if subtick := exchange.Nanoticks(1); !s.json && nanoticks.GT(subtick) {
 			nanoticks = nanoticks.DivFloor(subtick).Mul(subtick)
 		}
-		return nanoticksIfAny(m, nanoticks)
+		return human.Price(m, nanoticks)
 	}
 	return positionView{
 		Market: m.Ticker, Size: m.FormatQuantums(units.New(p.Quantums)), EntryPrice: price(p.EntryPrice), MarkPrice: price(info.MarkPrice),

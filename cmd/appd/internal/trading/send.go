@@ -12,7 +12,7 @@ import (
 	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
 
 	"github.com/clobchain/clobchain/client"
-	"github.com/clobchain/clobchain/internal/txflow"
+	"github.com/clobchain/clobchain/cmd/appd/internal/txflow"
 	"github.com/clobchain/clobchain/units"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 )
@@ -135,7 +135,7 @@ func (s *session) broadcast(msgs []sdk.Msg) (*sdk.TxResponse, error) {
 		return nil, err
 	}
 	if !clob.IsShortTerm(msgs[0]) {
-		return txflow.SendWith(s.cmd, s.sdk, factory, msgs...)
+		return txflow.Send(s.cmd, s.sdk, factory, msgs...)
 	}
 	if s.sdk.Simulate {
 		return nil, errors.New("a short-term transaction uses no gas and is not simulated: --generate-only shows it without sending it")
@@ -149,14 +149,14 @@ func (s *session) broadcast(msgs []sdk.Msg) (*sdk.TxResponse, error) {
 		factory = factory.WithTimeoutHeight(uint64(head.Height + clob.DefaultShortTermBlocks))
 	}
 	if s.sdk.GenerateOnly || s.sdk.Offline {
-		return txflow.SendWith(s.cmd, s.sdk, factory, msgs...)
+		return txflow.Send(s.cmd, s.sdk, factory, msgs...)
 	}
 	number, _, err := s.sdk.AccountRetriever.GetAccountNumberSequence(s.sdk, s.sdk.FromAddress)
 	if err != nil {
 		return nil, err
 	}
 	// Offline, the SDK signs with the sequence that it is given and does not look up the account's.
-	return txflow.SendWith(s.cmd, s.sdk.WithOffline(true), factory.WithAccountNumber(number), msgs...)
+	return txflow.Send(s.cmd, s.sdk.WithOffline(true), factory.WithAccountNumber(number), msgs...)
 }
 
 var wireCoin = regexp.MustCompile(`\b([0-9]+) ?([a-z][a-zA-Z0-9/]+)`)

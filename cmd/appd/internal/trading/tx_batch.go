@@ -92,7 +92,7 @@ func printPlan(s *session, b *batch) error {
 		Side        string `json:"side,omitempty"`
 		Size        string `json:"size,omitempty"`
 		Price       string `json:"price,omitempty"`
-		TimeInForce string `json:"tif,omitempty"`
+		TimeInForce string `json:"time_in_force,omitempty"`
 		ReduceOnly  bool   `json:"reduce_only" table:"omitempty"`
 		Trigger     string `json:"trigger,omitempty" table:"omitempty"`
 		Trail       string `json:"trail,omitempty" table:"omitempty"`

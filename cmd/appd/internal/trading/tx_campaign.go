@@ -9,6 +9,7 @@ import (
 	gov "github.com/cosmos/cosmos-sdk/x/gov/types/v1"
 	"github.com/spf13/cobra"
 
+	"github.com/clobchain/clobchain/internal/human"
 	incentives "github.com/clobchain/clobchain/x/incentives/types"
 )
 
@@ -29,7 +30,7 @@ func launchCampaignCmd() *cobra.Command {
 		}); err != nil {
 			return err
 		}
-		return s.propose(fmt.Sprintf("Launch trading rewards from %s, paid every %s", formatTime(campaign.Pools[0].StartTime), formatSeconds(campaign.DurationSeconds)), msg)
+		return s.propose(fmt.Sprintf("Launch trading rewards from %s, paid every %s", human.Time(campaign.Pools[0].StartTime), human.Span(campaign.DurationSeconds)), msg)
 	}))
 	cmd.Example = "appd tx incentives launch-campaign --quote usdc --start 3d --duration 7d --pool 1000usdc --pool 500usdc+50clob --propose --from alice"
 	cmd.Flags().String("start", "", "When the first pool starts: a time such as 2030-01-31T00:00:00Z, or a span from now such as 3d")
@@ -109,7 +110,7 @@ func (s *session) campaignUpdate() (*incentives.MsgUpdateCampaign, error) {
 	last := res.Campaign.Pools[len(res.Campaign.Pools)-1].StartTime
 	msg.AddedPools, err = eachValue(s, "add-pool", func(text string) (incentives.RewardPool, error) {
 		if !strings.Contains(text, "=") {
-			text = formatTime(last+msg.DurationSeconds) + "=" + text
+			text = human.Time(last+msg.DurationSeconds) + "=" + text
 		}
 		pool, err := s.namedPool(text)
 		last = max(last, pool.StartTime)
@@ -149,7 +150,7 @@ func (s *session) rehearse(msg interface{ ValidateBasic() error }, check func(ol
 	}
 	voteEnd := head.Time.Add(*params.Params.VotingPeriod).Unix()
 	if err := check(campaign.Campaign, voteEnd); err != nil {
-		return fmt.Errorf("this would fail when its vote ends, at %s: %w", formatTime(voteEnd), err)
+		return fmt.Errorf("this would fail when its vote ends, at %s: %w", human.Time(voteEnd), err)
 	}
 	return nil
 }

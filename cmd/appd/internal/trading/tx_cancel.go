@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/client"
+	"github.com/clobchain/clobchain/internal/human"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 )
 
@@ -135,7 +136,7 @@ func scheduleCancelCmd() *cobra.Command {
 			if msg.CancelTime, err = s.deadline(max(span, clob.MinScheduledCancelSeconds+1), maxScheduleSeconds); err != nil {
 				return err
 			}
-			return s.sendPlain(msg, "Schedule a cancel of all orders for %s", formatTime(msg.CancelTime))
+			return s.sendPlain(msg, "Schedule a cancel of all orders for %s", human.Time(msg.CancelTime))
 		})
 	cmd.Flag(flagShortTerm).Usage = "Send it free of gas; the deadline still cancels orders of every kind"
 	return cmd

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/chain"
+	"github.com/clobchain/clobchain/internal/human"
 	"github.com/clobchain/clobchain/units"
 	incentives "github.com/clobchain/clobchain/x/incentives/types"
 )
@@ -29,7 +30,7 @@ func setFeeDiscountsCmd() *cobra.Command {
 		if t.fail(err); t.err != nil {
 			return t.err
 		}
-		what := fmt.Sprintf("Set fee discounts by stake and by volume over %d buckets of %s", schedule.BucketCount, formatSeconds(schedule.BucketDurationSeconds))
+		what := fmt.Sprintf("Set fee discounts by stake and by volume over %d buckets of %s", schedule.BucketCount, human.Span(schedule.BucketDurationSeconds))
 		return s.propose(what, &incentives.MsgSetFeeDiscounts{Authority: authority(), Schedule: schedule})
 	}))
 	cmd.Example = "appd tx incentives set-fee-discounts --quote usdc --tier stake=100,volume=10000,maker=20%,taker=10% --propose --from alice"

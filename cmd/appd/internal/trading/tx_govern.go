@@ -9,6 +9,7 @@ import (
 	bank "github.com/cosmos/cosmos-sdk/x/bank/types"
 	"github.com/spf13/cobra"
 
+	"github.com/clobchain/clobchain/internal/human"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 	oracle "github.com/clobchain/clobchain/x/oracle/types"
 )
@@ -72,7 +73,7 @@ func enableCmd() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return s.propose("Enable the "+word(kind, "EXCHANGE_TYPE_")+" exchange", &exchange.MsgEnableExchange{Authority: authority(), ExchangeType: kind})
+		return s.propose("Enable the "+human.Word(kind, "EXCHANGE_TYPE_")+" exchange", &exchange.MsgEnableExchange{Authority: authority(), ExchangeType: kind})
 	})
 }
 

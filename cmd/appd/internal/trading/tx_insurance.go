@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/client"
+	"github.com/clobchain/clobchain/internal/human"
 	insurance "github.com/clobchain/clobchain/x/insurance/types"
 )
 
@@ -63,7 +64,7 @@ func redeemCmd() *cobra.Command {
 			return s.send(r, func(res *client.Result) error {
 				var reply insurance.MsgRequestRedemptionResponse
 				err := res.Reply(0, &reply)
-				r.DueTime = formatTime(reply.DueTime)
+				r.DueTime = human.Time(reply.DueTime)
 				r.Message += fmt.Sprintf(": redemption %d pays their value at %s", reply.RedemptionId, r.DueTime)
 				return err
 			}, msg)

@@ -3,6 +3,7 @@ package trading
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/clobchain/clobchain/internal/human"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 )
 
@@ -22,7 +23,7 @@ func registerKeyCmd() *cobra.Command {
 				return err
 			}
 			return s.sendPlain(&clob.MsgRegisterTradingKey{Sender: s.signer, SubaccountNumber: s.own.Number, Key: key, ExpiryTime: expiry},
-				"Register %s as a trading key of subaccount %d until %s", key, s.own.Number, formatTime(expiry))
+				"Register %s as a trading key of subaccount %d until %s", key, s.own.Number, human.Time(expiry))
 		}))
 	cmd.Flags().String("good-for", "30d", "How long the key works, at most 366d")
 	return cmd

@@ -10,6 +10,7 @@ import (
 
 	"github.com/clobchain/clobchain/chain"
 	"github.com/clobchain/clobchain/client"
+	"github.com/clobchain/clobchain/internal/human"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 	insurance "github.com/clobchain/clobchain/x/insurance/types"
 )
@@ -112,7 +113,7 @@ func (s *session) describeLaunch(m *exchange.Market) string {
 	case m.IsSpot():
 		kind = s.token(m.BaseDenom).Symbol + " against " + quote
 	case m.ExpiryTime != 0:
-		kind = "a future in " + quote + " that expires at " + formatTime(m.ExpiryTime)
+		kind = "a future in " + quote + " that expires at " + human.Time(m.ExpiryTime)
 	}
 	text := fmt.Sprintf("Launch %s, %s, with tick %s, step %s", m.Ticker, kind, m.FormatPrice(m.TickSubticks), m.FormatSize(m.StepQuantums))
 	if m.Oracle != nil {
@@ -124,8 +125,8 @@ func (s *session) describeLaunch(m *exchange.Market) string {
 func pendingLaunchesCmd() *cobra.Command {
 	return queryCmd("pending-launches", "List the tickers and pairs that open proposals would launch", cobra.NoArgs, func(s *session, _ []string) error {
 		type row struct {
-			Name     string `json:"name"`
-			Proposal uint64 `json:"proposal"`
+			Name       string `json:"name"`
+			ProposalID uint64 `json:"proposal_id"`
 		}
 		rows, err := client.AllPages(func(page *query.PageRequest) (rows []row, _ *query.PageResponse, _ error) {
 			res, err := s.Exchange.PendingLaunches(s.ctx, &exchange.QueryPendingLaunchesRequest{Pagination: page})

@@ -21,13 +21,13 @@ var skipReasons = map[exchange.SkipReason]string{
 
 type liquidationReport struct {
 	plainReport
-	Closed     string `json:"closed,omitempty"`
-	Payout     string `json:"payout,omitempty"`
-	Reward     string `json:"reward,omitempty"`
-	FundReward string `json:"fund_reward,omitempty"`
-	TraderPaid string `json:"trader_paid,omitempty"`
-	FundPaid   string `json:"fund_paid,omitempty"`
-	Deficit    string `json:"deficit,omitempty"`
+	Size             string `json:"size,omitempty"`
+	Payout           string `json:"payout,omitempty"`
+	LiquidatorReward string `json:"liquidator_reward,omitempty"`
+	FundReward       string `json:"fund_reward,omitempty"`
+	TraderPaid       string `json:"trader_paid,omitempty"`
+	FundPaid         string `json:"fund_paid,omitempty"`
+	Deficit          string `json:"deficit,omitempty"`
 }
 
 func liquidateCmd() *cobra.Command {
@@ -98,7 +98,7 @@ func (s *session) tellLiquidation(r *liquidationReport, m *exchange.Market, msg 
 		}
 		closed += "; " + s.describeLiquidation(&info.Market, e)
 		if e.MarketId == m.Id {
-			r.Closed, r.Payout, r.Reward, r.FundReward = m.FormatSize(e.Quantums), m.FormatQuote(e.Payout), m.FormatQuote(e.LiquidatorReward), m.FormatQuote(e.FundReward)
+			r.Size, r.Payout, r.LiquidatorReward, r.FundReward = m.FormatSize(e.Quantums), m.FormatQuote(e.Payout), m.FormatQuote(e.LiquidatorReward), m.FormatQuote(e.FundReward)
 			r.TraderPaid, r.FundPaid, r.Deficit = m.FormatQuote(e.TraderPaid), m.FormatQuote(e.FundPaid), m.FormatQuote(e.Deficit)
 		}
 	}

@@ -9,13 +9,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/client"
+	"github.com/clobchain/clobchain/internal/human"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
 var (
 	changeTerms  = []string{"price", "size", "good-for"}
-	triggerTerms = []string{"trigger", kindStopLoss, kindTakeProfit}
+	triggerTerms = []string{"trigger", human.KindStopLoss, human.KindTakeProfit}
 )
 
 func modifyOrderCmd() *cobra.Command {
@@ -26,8 +27,8 @@ func modifyOrderCmd() *cobra.Command {
 	f.String("size", "", "The size to leave open; lowering only this keeps the order's place in the queue")
 	f.String("good-for", "", "The new lifetime from now, such as 1h; for a short-term order, a number of blocks")
 	f.String("trigger", "", "The new trigger of a conditional order")
-	f.String(kindStopLoss, "", "The new trigger of the order's stop-loss")
-	f.String(kindTakeProfit, "", "The new trigger of the order's take-profit")
+	f.String(human.KindStopLoss, "", "The new trigger of the order's stop-loss")
+	f.String(human.KindTakeProfit, "", "The new trigger of the order's take-profit")
 	f.String("kind", "", kindUsage)
 	return cmd
 }
@@ -51,17 +52,17 @@ func modifyOrder(s *session, args []string) error {
 	// Triggers go first, since they move a market order's price and a given price must stand.
 	var msgs []sdk.Msg
 	if slices.ContainsFunc(triggerTerms, t.has) {
-		msgs = append(msgs, s.updateTriggers(c.market, &order, t))
+		msgs = append(msgs, s.updateTriggers(&c.info.Market, &order, t))
 	}
 	if changes {
-		change, err := s.planner().change(c.market, &order, t)
+		change, err := newPlanner(s).change(c.info, &order, t)
 		t.fail(err)
 		msgs = append(msgs, &clob.MsgModifyOrder{Sender: s.signer, Change: change})
 	}
 	if t.err != nil {
 		return t.err
 	}
-	r := &orderReport{action: newAction("modify", c.market, order)}
+	r := &orderReport{action: newAction("modify", &c.info.Market, order)}
 	return s.send(r, func(res *client.Result) error {
 		reply := clob.MsgModifyOrderResponse{PreviousHash: order.Hash, OrderHash: order.Hash}
 		if changes {
@@ -84,43 +85,12 @@ func (a *action) modified(previous, hash clob.OrderHash) {
 	}
 }
 
-// change reads new terms for an order, and applies them to it. An order with no size is one that is not known.
-func (p *planner) change(m *exchange.Market, state *clob.OrderState, t *terms) (clob.OrderChange, error) {
-	if !slices.ContainsFunc(changeTerms, t.has) {
-		t.fail(errors.New("a modify needs a new price, size or good-for"))
-	}
-	next := clob.Order{Id: state.Order.Id, Side: state.Order.Side, ReduceOnly: state.Order.ReduceOnly, Twap: state.Order.Twap}
-	closes := p.readSize(m, t, &next)
-	next.Subticks = read(t, "price", named(m.ParsePrice))
-	if t.has("good-for") {
-		t.fail(p.setLifetime(t, &next))
-	}
-	change := clob.OrderChange{OrderId: next.Id, Quantums: next.Quantums, Subticks: next.Subticks, GoodTilHeight: next.GoodTilHeight, GoodTilTime: next.GoodTilTime}
-	o := &state.Order
-	if t.err != nil || o.Quantums == 0 {
-		return change, t.err
-	}
-	if t.has("size") {
-		o.Quantums = state.FilledQuantums + next.Quantums
-	}
-	if t.has("price") {
-		o.Subticks = next.Subticks
-	}
-	if t.has("good-for") {
-		o.GoodTilHeight, o.GoodTilTime = next.GoodTilHeight, next.GoodTilTime
-	}
-	if next.Subticks = o.Subticks; !t.has("size") || o.Twap != nil {
-		return change, nil
-	}
-	return change, checkValue(&exchange.MarketInfo{Market: *m}, &next, closes)
-}
-
 // updateTriggers reads new triggers for an order, and applies them to it.
 func (s *session) updateTriggers(m *exchange.Market, state *clob.OrderState, t *terms) *clob.MsgUpdateTriggers {
 	o := &state.Order
 	msg := &clob.MsgUpdateTriggers{
 		Sender: s.signer, OrderId: o.Id, TriggerSubticks: read(t, "trigger", named(m.ParsePrice)),
-		StopLoss: readBracket(m, t, kindStopLoss), TakeProfit: readBracket(m, t, kindTakeProfit),
+		StopLoss: readBracket(m, t, human.KindStopLoss), TakeProfit: readBracket(m, t, human.KindTakeProfit),
 	}
 	if msg.TriggerSubticks != 0 && o.Condition != nil {
 		o.Subticks, state.TriggerSubticks = o.PriceForTrigger(m, msg.TriggerSubticks), msg.TriggerSubticks
@@ -131,15 +101,22 @@ func (s *session) updateTriggers(m *exchange.Market, state *clob.OrderState, t *
 	if msg.TakeProfit != nil {
 		o.TakeProfit = msg.TakeProfit
 	}
-	t.fail(checkBrackets(m, o))
+	t.fail(human.CheckBrackets(m, o))
 	return msg
+}
+
+func readBracket(m *exchange.Market, t *terms, name string) *clob.Bracket {
+	if !t.has(name) {
+		return nil
+	}
+	return &clob.Bracket{TriggerSubticks: read(t, name, named(m.ParsePrice))}
 }
 
 // moveBrackets moves the triggers of brackets that have outlived their order.
 func (s *session) moveBrackets(c candidates, t *terms, parentEnded error) error {
-	r := asking("Move the brackets of order %d in %s", c.id.ClientId, c.market.Ticker)
+	r := asking("Move the brackets of order %d in %s", c.id.ClientId, c.info.Market.Ticker)
 	var msgs []sdk.Msg
-	for _, kind := range []string{kindStopLoss, kindTakeProfit} {
+	for _, kind := range []string{human.KindStopLoss, human.KindTakeProfit} {
 		if !t.has(kind) {
 			continue
 		}
@@ -149,7 +126,7 @@ func (s *session) moveBrackets(c candidates, t *terms, parentEnded error) error 
 			err = fmt.Errorf("Cannot modify: %w; it has no live %s", parentEnded, kind) //nolint:staticcheck // as in modifyOrder
 		}
 		t.fail(err)
-		msgs = append(msgs, &clob.MsgUpdateTriggers{Sender: s.signer, OrderId: bracket.Order.Id, TriggerSubticks: read(t, kind, named(c.market.ParsePrice))})
+		msgs = append(msgs, &clob.MsgUpdateTriggers{Sender: s.signer, OrderId: bracket.Order.Id, TriggerSubticks: read(t, kind, named(c.info.Market.ParsePrice))})
 	}
 	if t.err != nil {
 		return t.err

@@ -51,7 +51,7 @@ func placeOrder(s *session, args []string) error {
 	for i, name := range []string{"side", "size", "price"} {
 		t.values[name] = strings.TrimSpace(args[i+1])
 	}
-	order, err := s.planner().order(info, t)
+	order, err := newPlanner(s).order(info, t)
 	if err != nil {
 		return err
 	}

@@ -14,7 +14,11 @@ import (
 
 // SendAndPrint sends msgs and says what became of them. As JSON, it prints the whole result, as the SDK does.
 func SendAndPrint(cmd *cobra.Command, clientCtx client.Context, msgs ...sdk.Msg) error {
-	res, err := Send(cmd, clientCtx, msgs...)
+	factory, err := Factory(cmd, clientCtx)
+	if err != nil {
+		return err
+	}
+	res, err := Send(cmd, clientCtx, factory, msgs...)
 	switch {
 	case res == nil:
 		return err

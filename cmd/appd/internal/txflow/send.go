@@ -3,25 +3,19 @@
 package txflow
 
 import (
-	"bufio"
-	"errors"
 	"fmt"
 
 	"github.com/cosmos/cosmos-sdk/client"
 	"github.com/cosmos/cosmos-sdk/client/flags"
-	"github.com/cosmos/cosmos-sdk/client/input"
 	"github.com/cosmos/cosmos-sdk/client/tx"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/spf13/cobra"
+
+	"github.com/clobchain/clobchain/internal/sending"
 )
 
-const (
-	// FlagNoWait makes a command return once a node has accepted its transaction.
-	FlagNoWait = "no-wait"
-
-	// A transaction can cost more in its block than it did in simulation, when the state has moved.
-	gasAdjustment = 1.6
-)
+// flagNoWait makes a command return once a node has accepted its transaction.
+const flagNoWait = "no-wait"
 
 // AddFlags gives cmd the SDK's transaction flags and --no-wait.
 func AddFlags(cmd *cobra.Command) {
@@ -30,7 +24,7 @@ func AddFlags(cmd *cobra.Command) {
 }
 
 func addOwnFlags(cmd *cobra.Command) {
-	cmd.Flags().Bool(FlagNoWait, false, "Return once the node has accepted the transaction, without waiting for its block")
+	cmd.Flags().Bool(flagNoWait, false, "Return once the node has accepted the transaction, without waiting for its block")
 	cmd.Flag(flags.FlagGas).Usage = "Gas limit (default: found by simulation, or 200000 with --generate-only or --offline)"
 }
 
@@ -60,7 +54,7 @@ func Factory(cmd *cobra.Command, clientCtx client.Context) (tx.Factory, error) {
 		return factory, err
 	}
 	if !cmd.Flags().Changed(flags.FlagGasAdjustment) {
-		factory = factory.WithGasAdjustment(gasAdjustment)
+		factory = factory.WithGasAdjustment(sending.GasMarginPercent / 100.0)
 	}
 	if !cmd.Flags().Changed(flags.FlagGas) && !printsOnly(clientCtx) && !clientCtx.Offline {
 		factory = factory.WithSimulateAndExecute(true)
@@ -73,20 +67,11 @@ func printsOnly(clientCtx client.Context) bool {
 	return clientCtx.GenerateOnly || clientCtx.Simulate || clientCtx.IsAux
 }
 
-// Send is SendWith for the settings of Factory.
-func Send(cmd *cobra.Command, clientCtx client.Context, msgs ...sdk.Msg) (*sdk.TxResponse, error) {
-	factory, err := Factory(cmd, clientCtx)
-	if err != nil {
-		return nil, err
-	}
-	return SendWith(cmd, clientCtx, factory, msgs...)
-}
-
-// SendWith sends msgs in one transaction and returns its result in a block. With
+// Send sends msgs in one transaction and returns its result in a block. With
 // --no-wait or --broadcast-mode, the result is the node's acceptance and has height 0.
 // A refusal gives both the result and an error. With --generate-only, --dry-run or
 // --aux it prints what the SDK prints and returns no result.
-func SendWith(cmd *cobra.Command, clientCtx client.Context, factory tx.Factory, msgs ...sdk.Msg) (*sdk.TxResponse, error) {
+func Send(cmd *cobra.Command, clientCtx client.Context, factory tx.Factory, msgs ...sdk.Msg) (*sdk.TxResponse, error) {
 	if printsOnly(clientCtx) {
 		return nil, tx.GenerateOrBroadcastTxWithFactory(clientCtx, factory, msgs...)
 	}
@@ -94,9 +79,9 @@ func SendWith(cmd *cobra.Command, clientCtx client.Context, factory tx.Factory, 
 	if err != nil {
 		return nil, err
 	}
-	noWait, _ := cmd.Flags().GetBool(FlagNoWait)
+	noWait, _ := cmd.Flags().GetBool(flagNoWait)
 	if res.Code == 0 && !noWait && !cmd.Flags().Changed(flags.FlagBroadcastMode) {
-		if res, err = Wait(cmd.Context(), clientCtx, res.TxHash); err != nil {
+		if res, err = wait(cmd.Context(), clientCtx, res.TxHash); err != nil {
 			return nil, err
 		}
 	}
@@ -104,56 +89,4 @@ func SendWith(cmd *cobra.Command, clientCtx client.Context, factory tx.Factory, 
 		return res, fmt.Errorf("transaction %s was refused (%s code %d): %s", res.TxHash, res.Codespace, res.Code, res.RawLog)
 	}
 	return res, nil
-}
-
-func sign(cmd *cobra.Command, clientCtx client.Context, factory tx.Factory, msgs []sdk.Msg) ([]byte, error) {
-	if clientCtx.FromAddress.Empty() {
-		return nil, errors.New("name the key that signs with --from")
-	}
-	for _, msg := range msgs {
-		if msg, ok := msg.(sdk.HasValidateBasic); ok {
-			if err := msg.ValidateBasic(); err != nil {
-				return nil, err
-			}
-		}
-	}
-	factory, err := factory.Prepare(clientCtx)
-	if err != nil {
-		return nil, err
-	}
-	if factory.SimulateAndExecute() {
-		if clientCtx.Offline {
-			return nil, errors.New("gas cannot be simulated with --offline: give --gas a number")
-		}
-		_, gas, err := tx.CalculateGas(clientCtx, factory, msgs...)
-		if err != nil {
-			return nil, err
-		}
-		factory = factory.WithGas(gas)
-	}
-	builder, err := factory.BuildUnsignedTx(msgs...)
-	if err != nil {
-		return nil, err
-	}
-	if !clientCtx.SkipConfirm {
-		if err := confirm(cmd, clientCtx, builder.GetTx()); err != nil {
-			return nil, err
-		}
-	}
-	if err := tx.Sign(cmd.Context(), factory, clientCtx.FromName, builder, true); err != nil {
-		return nil, err
-	}
-	return clientCtx.TxConfig.TxEncoder()(builder.GetTx())
-}
-
-func confirm(cmd *cobra.Command, clientCtx client.Context, unsigned sdk.Tx) error {
-	text, err := clientCtx.TxConfig.TxJSONEncoder()(unsigned)
-	if err != nil {
-		return err
-	}
-	cmd.PrintErrln(string(text))
-	if ok, err := input.GetConfirmation("Sign and send this transaction?", bufio.NewReader(clientCtx.Input), cmd.ErrOrStderr()); err != nil || !ok {
-		return errors.New("nothing was sent: answer y, or give --yes")
-	}
-	return nil
 }

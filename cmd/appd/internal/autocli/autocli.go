@@ -17,7 +17,7 @@ import (
 	"google.golang.org/protobuf/reflect/protoreflect"
 	"google.golang.org/protobuf/reflect/protoregistry"
 
-	"github.com/clobchain/clobchain/internal/txflow"
+	"github.com/clobchain/clobchain/cmd/appd/internal/txflow"
 )
 
 // Module is a module that describes its commands.

@@ -16,8 +16,8 @@ const (
 	pollInterval = 40 * time.Millisecond
 )
 
-// Wait returns the result of the transaction with this hash, once it is in a committed block.
-func Wait(ctx context.Context, clientCtx client.Context, hash string) (*sdk.TxResponse, error) {
+// wait returns the result of the transaction with this hash, once it is in a committed block.
+func wait(ctx context.Context, clientCtx client.Context, hash string) (*sdk.TxResponse, error) {
 	id, err := hex.DecodeString(hash)
 	if err != nil {
 		return nil, fmt.Errorf("%q is not a transaction hash: %w", hash, err)
