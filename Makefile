@@ -16,6 +16,11 @@ GO_TEST  := go test -tags '$(TAGS)' -vet off
 TOOLS_DIR    := $(or $(shell go env GOBIN),$(firstword $(subst :, ,$(shell go env GOPATH)))/bin)
 LINT_VERSION := 2.12.0
 
+# make proto installs buf.
+BUF          := PATH='$(TOOLS_DIR)':"$$PATH" buf
+PROTO_IMAGE  := e2e/compat/testdata/protos.binpb
+BUF_BREAKING := $(BUF) breaking proto --exclude-imports --against $(PROTO_IMAGE)
+
 .PHONY: build install test sim test-race test-web web check-proto test-typescript test-network test-network-short soak record bench devnet lint proto clean
 
 build:
@@ -56,8 +61,11 @@ test-network-short:
 soak:
 	$(GO_TEST) -timeout 30m -count 1 -v ./e2e/streams -run TestMakerAgainstTakers -soak 10m
 
-# Records the genesis and the blocks that every later release must replay.
-record:
+# Records what every later release must keep: the protos, the API's names, a genesis and some blocks.
+# It only adds to the first two, so it fails where check-proto would.
+record: proto
+	[ ! -f $(PROTO_IMAGE) ] || $(BUF_BREAKING)
+	$(BUF) build proto --exclude-imports --exclude-source-info --output $(PROTO_IMAGE)
 	$(GO_TEST) -count 1 ./e2e/compat -record
 
 # For example: make sim SIM_FLAGS='-first 17 -seeds 1 -trace'
@@ -82,8 +90,10 @@ proto:
 	scripts/protogen.sh
 
 check-proto: proto
-	PATH='$(TOOLS_DIR)':"$$PATH" buf lint proto
-	@changed=$$(git status --porcelain -- '*.pb.go' '*.pb.gw.go' app/internal/openapi); \
+	$(BUF) lint proto
+	$(BUF) format proto --diff --exit-code
+	$(BUF_BREAKING)
+	@changed=$$(git status --porcelain -- '*.pb.go' '*.pb.gw.go' app/internal/openapi/openapi.json) || exit; \
 		[ -z "$$changed" ] || { echo "generated code was out of date: commit what make proto has written"; echo "$$changed"; exit 1; } >&2
 
 clean:

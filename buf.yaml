@@ -4,6 +4,7 @@ modules:
     lint:
       use:
         - STANDARD
+        - COMMENTS
       except:
         # Cosmos names its services Msg and Query, and a Msg service takes MsgX and returns MsgXResponse.
         - SERVICE_SUFFIX

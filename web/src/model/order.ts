@@ -82,7 +82,8 @@ export function orderOf(m: Market, f: Form, now: Moment): Order {
     order.condition = { type: ConditionType.CONDITION_TYPE_TRAILING_STOP, triggerSubticks, trailingPpm: Number(distance) };
   } else if (f.type === "twap") {
     id.kind = OrderKind.ORDER_KIND_TWAP;
-    order.twap = { durationSeconds: 60 * whole("duration", f.minutes, 5, 1440), intervalSeconds: whole("interval", f.interval, 30, 3600), tolerancePpm: 0 };
+    const [minutes, interval] = [whole("duration", f.minutes, 5, 1440), whole("interval", f.interval, 30, 3600)];
+    order.twap = { durationSeconds: BigInt(60 * minutes), intervalSeconds: BigInt(interval), tolerancePpm: 0 };
   }
   if (order.condition) id.kind = OrderKind.ORDER_KIND_CONDITIONAL;
   if (f.type === "limit") order.timeInForce = Number(f.timeInForce);

@@ -26,7 +26,7 @@ function Progress({ m, state }: { m: Market; state: OrderState }) {
   if (state.status === OrderStatus.ORDER_STATUS_PENDING_PRICE) return <>waits for an oracle price</>;
   if (condition) return <>trigger {showPrice(m, priceOf(m, state.triggerSubticks))}</>;
   if (!twap) return null;
-  const legs = twap.durationSeconds / twap.intervalSeconds;
+  const legs = Number(twap.durationSeconds / twap.intervalSeconds);
   return (
     <>
       <progress value={Number(state.filledQuantums)} max={Number(quantums)} /> leg {legs - state.remainingLegs} of {legs}

@@ -29,7 +29,7 @@ func (s queryServer) view(goCtx context.Context) (*memclob.View, error) {
 	headers, beside := metadata.FromIncomingContext(goCtx)
 	overtaken := beside && cmp.Or(append(headers.Get(grpctypes.GRPCBlockHeightHeader), "0")...) == "0"
 	if view == nil || view != latest && !overtaken {
-		return nil, status.Error(codes.InvalidArgument, types.ErrBookHeight.Wrapf("asked for %d, and the latest is %d", ctx.BlockHeight(), latest.Height).Error())
+		return nil, status.Error(codes.FailedPrecondition, types.ErrBookHeight.Wrapf("asked for %d, and the latest is %d", ctx.BlockHeight(), latest.Height).Error())
 	}
 	return view, nil
 }
@@ -42,6 +42,13 @@ func subaccountOf(owner string, number uint32) (exchange.SubaccountId, error) {
 	return id, nil
 }
 
+func (s queryServer) checkMarket(ctx context.Context, id uint32) error {
+	if known, _ := s.env.Exchange.Store.Markets.Has(ctx, id); !known {
+		return status.Error(codes.NotFound, exchange.ErrMarketNotFound.Wrapf("no market has id %d", id).Error())
+	}
+	return nil
+}
+
 func (s queryServer) Params(ctx context.Context, _ *types.QueryParamsRequest) (*types.QueryParamsResponse, error) {
 	return &types.QueryParamsResponse{Params: s.Keeper.Params(sdk.UnwrapSDKContext(ctx))}, nil
 }
@@ -51,8 +58,8 @@ func (s queryServer) Book(ctx context.Context, req *types.QueryBookRequest) (*ty
 	if err != nil {
 		return nil, err
 	}
-	if known, _ := s.env.Exchange.Store.Markets.Has(ctx, req.MarketId); !known {
-		return nil, status.Error(codes.NotFound, exchange.ErrMarketNotFound.Wrapf("no market has id %d", req.MarketId).Error())
+	if err := s.checkMarket(ctx, req.MarketId); err != nil {
+		return nil, err
 	}
 	depth := int(cmp.Or(req.Depth, types.MaxBookDepth))
 	return &types.QueryBookResponse{
@@ -68,6 +75,11 @@ func (s queryServer) Orders(ctx context.Context, req *types.QueryOrdersRequest) 
 	view, err := s.view(ctx)
 	if err != nil {
 		return nil, err
+	}
+	if req.MarketId != 0 {
+		if err := s.checkMarket(ctx, req.MarketId); err != nil {
+			return nil, err
+		}
 	}
 	reply := &types.QueryOrdersResponse{Height: view.Height}
 	for _, state := range slices.AppendSeq(view.Orders(id), s.env.Store(sdk.UnwrapSDKContext(ctx)).WaitingOrders(id, req.MarketId)) {

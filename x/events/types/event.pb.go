@@ -31,8 +31,8 @@ const _ = proto.GoGoProtoPackageIsVersion3 // please upgrade the proto package
 type Event struct {
 	// Its place in the block's list, from 0.
 	Index uint32 `protobuf:"varint,1,opt,name=index,proto3" json:"index,omitempty"`
-	// What happened. Each message is described where it is defined. Each module has a range of numbers: clob from 2,
-	// exchange from 40, oracle from 80, insurance from 90 and incentives from 100.
+	// What happened. Each module has a range of numbers: clob from 2, exchange from 40, oracle from 80,
+	// insurance from 90 and incentives from 100.
 	//
 	// Types that are valid to be assigned to Body:
 	//	*Event_ShortTermOrderPlaced

@@ -34,6 +34,9 @@ func (s queryServer) Markets(ctx context.Context, req *types.QueryMarketsRequest
 
 func (s queryServer) Market(ctx context.Context, req *types.QueryMarketRequest) (*types.QueryMarketResponse, error) {
 	id := req.MarketId
+	if (id == 0) == (req.Ticker == "") {
+		return nil, status.Error(codes.InvalidArgument, "give either market_id, from 1, or ticker")
+	}
 	if id == 0 {
 		var err error
 		if id, err = s.MarketID(ctx, strings.ToUpper(req.Ticker)); err != nil {
@@ -95,6 +98,9 @@ func (s queryServer) Liquidatable(ctx context.Context, req *types.QueryLiquidata
 }
 
 func (s queryServer) Claims(ctx context.Context, req *types.QueryClaimsRequest) (*types.QueryClaimsResponse, error) {
+	if _, err := s.read(ctx).Market(req.MarketId); err != nil {
+		return nil, status.Error(codes.NotFound, err.Error())
+	}
 	claims, page, err := paging.List(ctx, s.store.Claims, req.Pagination, paging.Value,
 		query.WithCollectionPaginationPairPrefix[uint32, uint64](req.MarketId))
 	return &types.QueryClaimsResponse{Claims: claims, Pagination: page}, err

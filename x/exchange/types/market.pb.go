@@ -368,7 +368,7 @@ var xxx_messageInfo_MarketState proto.InternalMessageInfo
 type TimeAverage struct {
 	// The sum of value × seconds up to time.
 	Sum github_com_clobchain_clobchain_units.Amount `protobuf:"bytes,1,opt,name=sum,proto3,customtype=github.com/clobchain/clobchain/units.Amount" json:"sum"`
-	// The latest sample.
+	// The latest sample, in the unit of what is averaged.
 	Value github_com_clobchain_clobchain_units.Amount `protobuf:"bytes,2,opt,name=value,proto3,customtype=github.com/clobchain/clobchain/units.Amount" json:"value"`
 	// When it was taken, in Unix seconds.
 	Time int64 `protobuf:"varint,3,opt,name=time,proto3" json:"time,omitempty"`
