@@ -36,6 +36,16 @@ func (k *Keeper) BeginBlock(ctx sdk.Context) {
 // EndBlock matches, once, after all of the block's cancels. No module that places or cancels orders may
 // have its EndBlock after this one.
 func (k *Keeper) EndBlock(ctx sdk.Context) {
+	k.endBlock(ctx)
+	// Making the View takes as long as hashing and committing the stores, so it runs beside them.
+	k.mu.Lock()
+	go func(height int64) {
+		defer k.mu.Unlock()
+		timed("publish", func() { k.uncommitted = k.mem.Publish(height) })
+	}(ctx.BlockHeight())
+}
+
+func (k *Keeper) endBlock(ctx sdk.Context) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	txs := k.blockTxs
@@ -62,7 +72,9 @@ func (k *Keeper) EndBlock(ctx sdk.Context) {
 func (k *Keeper) PrepareCheckState(ctx sdk.Context) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
-	timed("publish", func() { k.publish(k.mem.Publish(ctx.BlockHeight())) })
-	k.inBlock, k.mempool, k.pending = false, nil, memclob.Pending{}
+	if k.uncommitted != nil {
+		k.publish(k.uncommitted)
+	}
+	k.uncommitted, k.inBlock, k.mempool, k.pending = nil, false, nil, memclob.Pending{}
 	waitingOrders.Set(float64(k.env.Store(ctx).WaitingCount()))
 }

@@ -43,6 +43,8 @@ type Keeper struct {
 	// inBlock is true from BeginBlock until the commit, while mem is ahead of the committed state.
 	inBlock  bool
 	blockTxs []types.BlockTx
+	// uncommitted is the View of a block between its EndBlock and its commit.
+	uncommitted *memclob.View
 	// mempool and pending count the short-term transactions that have passed CheckTx since the last commit.
 	mempool *engine.Session
 	pending memclob.Pending
