@@ -21,11 +21,7 @@ func (w *World) afterFill(m *Market, p *party, size int64) {
 		}
 	}
 	if p.shrank && w.reducible(p.sub, m, p.side) == 0 {
-		orders := w.OrdersOf(p.sub, m.ID)
-		if find(orders, func(o *Order) bool { return o.ReduceOnly }) != nil {
-			w.ordersRead += len(orders)
-		}
-		w.removeAll(Filter(orders, func(o *Order) bool { return o.ReduceOnly && o.Side == p.side }), reduceOnly)
+		w.removeAll(Filter(w.OrdersOf(p.sub, m.ID), func(o *Order) bool { return o.ReduceOnly && o.Side == p.side }), reduceOnly)
 	}
 }
 

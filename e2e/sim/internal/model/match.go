@@ -35,9 +35,8 @@ func (w *World) match() {
 			markets = append(markets, m)
 		}
 	}
-	p := w.Params.Orders
-	budget := p.FillsPerBlock
-	w.undoable = max(p.FillsPerBlock/10, p.FillsPerOrder)
+	budget := w.Params.Orders.FillsPerBlock
+	w.undone = map[Sub]int{}
 	for _, m := range markets {
 		for _, o := range w.Queue(m) {
 			if budget > 0 && o.isLive() && w.mayAct(o) {
@@ -55,7 +54,7 @@ func (w *World) giveTurn(m *Market, o *Order) (met int) {
 	if o.TimeInForce == FOK {
 		return w.fillOrKill(m, o)
 	}
-	switch met = w.take(m, o, w.Params.Orders.FillsPerOrder); {
+	switch met = w.take(m, o, w.Params.Orders.FillsPerOrder, func(*Order) bool { return true }); {
 	case !o.isLive():
 	case o.isImmediate() || o.ID.Kind == Suborder && w.Now >= o.Until:
 		w.remove(o, iocRest)
@@ -65,7 +64,7 @@ func (w *World) giveTurn(m *Market, o *Order) (met int) {
 	return met
 }
 
-func (w *World) take(m *Market, taker *Order, limit int) (met int) {
+func (w *World) take(m *Market, taker *Order, limit int, mayFill func(maker *Order) bool) (met int) {
 	for ; taker.isLive(); met++ {
 		switch maker := w.best(m, -taker.Side); {
 		case maker == nil || !taker.Side.reaches(taker.Price, maker.Price):
@@ -79,6 +78,8 @@ func (w *World) take(m *Market, taker *Order, limit int) (met int) {
 			return met
 		case maker.ID.Sub == taker.ID.Sub:
 			w.remove(maker, selfTrade)
+		case !mayFill(maker):
+			w.remove(taker, fillLimit)
 		default:
 			w.fill(m, maker, &party{order: taker, sub: taker.ID.Sub, side: taker.Side}, min(taker.Open(), maker.Open()))
 		}
@@ -86,27 +87,61 @@ func (w *World) take(m *Market, taker *Order, limit int) (met int) {
 	return met
 }
 
-// fillOrKill charges what it undoes to a budget of its own. With that spent, it tries only the best order.
+// undoRoom is the shared budget while that lasts, and then what the subaccount's equity earns.
+func (w *World) undoRoom(sub Sub) int {
+	p, all := w.Params.Orders, 0
+	for _, work := range w.undone {
+		all += work
+	}
+	shared := max(p.FillsPerBlock/10, p.FillsPerOrder)
+	if all < shared {
+		return shared
+	}
+	own, earned := min(p.FillsPerOrder, p.ActionsPerOwner), w.netWorth(sub, p.QuotaDenom).Floor(p.EquityPerAction)
+	for own > 0 && earned.Less(N(int64(own))) {
+		own--
+	}
+	return min(own-w.undone[sub], shared+p.FillsPerBlock-all)
+}
+
+// fillOrKill charges what it undoes to its subaccount: the orders met, and the reduce-only ones of closed positions.
 func (w *World) fillOrKill(m *Market, o *Order) (met int) {
-	reason, limit, read := fokUnfilled, w.Params.Orders.FillsPerOrder, w.ordersRead
-	if best := w.best(m, -o.Side); w.undoable <= 0 {
-		if limit = 1; best != nil && o.Side.reaches(o.Price, best.Price) && (best.Open() < o.Open() || best.ReduceOnly) {
-			w.remove(o, fillLimit)
-			return 0
+	reason, room, ended := fokUnfilled, w.undoRoom(o.ID.Sub), 0
+	limit := max(min(room, w.Params.Orders.FillsPerOrder), 1)
+	if best := w.best(m, -o.Side); room < w.Params.Orders.FillsPerOrder && best != nil && o.Side.reaches(o.Price, best.Price) {
+		reason = fillLimit
+	}
+	mayFill := func(maker *Order) bool {
+		if maker.Open() >= o.Open() && !maker.ReduceOnly {
+			return true
 		}
+		after := ended
+		for _, party := range []*Order{o, maker} {
+			if position := w.reducible(party.ID.Sub, m, party.Side); position > 0 && position <= min(o.Open(), maker.Open()) {
+				after += len(Filter(w.OrdersOf(party.ID.Sub, m.ID), func(other *Order) bool { return other.ReduceOnly }))
+			}
+		}
+		if room <= 0 || after > room {
+			return false
+		}
+		ended = after
+		return true
 	}
 	if w.attempt(func() {
 		need(w.depth(m, o, limit) >= o.Open(), "the book is too thin")
 		earlier := len(w.Log.Removals)
-		if met = w.take(m, o, limit); slices.Contains(w.Log.Removals[earlier:], Removal{o.ID, undercollateralized, o.Filled}) {
-			reason = undercollateralized
+		met = w.take(m, o, limit, mayFill)
+		for _, own := range []Reason{undercollateralized, fillLimit} {
+			if slices.Contains(w.Log.Removals[earlier:], Removal{o.ID, own, o.Filled}) {
+				reason = own
+			}
 		}
 		need(o.Open() == 0, "it did not fill")
 	}) == "" {
 		return met
 	}
 	w.remove(o, reason)
-	w.undoable -= met + w.ordersRead - read
+	w.undone[o.ID.Sub] += met + ended
 	return 0
 }
 

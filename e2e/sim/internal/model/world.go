@@ -56,8 +56,8 @@ type World struct {
 	lane        lane
 	slot, ticks int64
 	outOfReach  bool
-	// undoable is the work that FOK orders may still undo in this block. Closing a position adds ordersRead to that work.
-	undoable, ordersRead int
+	// undone has the work that each subaccount's FOK orders have undone in this block.
+	undone map[Sub]int
 }
 
 // state is what a refusal undoes. Its lists are only appended to or replaced, so a copy stays good.

@@ -22,7 +22,7 @@ func (s *Session) Expire() {
 
 // CleanUp is the block step that deletes orders a day after they ended.
 func (s *Session) CleanUp() {
-	for _, id := range s.store.DueOrders(store.CleanUps, s.Now, cleanUpMultiple*int(s.params.MaxItemsPerStep)) {
+	for _, id := range s.store.DueOrders(store.CleanUps, s.Now-types.FinishedOrderSeconds, cleanUpMultiple*int(s.params.MaxItemsPerStep)) {
 		var finished types.OrderState
 		s.store.Order(id, &finished)
 		s.store.PutOrder(&finished, &types.OrderState{})

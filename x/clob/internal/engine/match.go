@@ -20,7 +20,7 @@ func (s *Session) Match() {
 		}
 		settle := &settlement{s, m}
 		s.mem.Drain(id, func(o *Order) bool {
-			if budget.fills <= 0 {
+			if budget.fillsLeft <= 0 {
 				return false
 			}
 			s.forOrder(stepMatching, o, func() {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/clobchain/clobchain/units"
+	"github.com/clobchain/clobchain/x/clob/memclob"
 	"github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 	"github.com/clobchain/clobchain/x/internal/ledger"
@@ -60,13 +61,23 @@ func (s *Session) positionShrank(a *ledger.Account, m *ledger.Market, side excha
 		s.requestTrim(a, m)
 		return
 	}
-	orders := s.allOrders(a, m.Id)
-	s.readForClosing += len(orders)
-	for _, o := range orders {
-		if o.Order.ReduceOnly && o.Order.Side == side {
+	for _, o := range s.reduceOnlyOrders(a, m) {
+		if o.Order.Side == side {
 			s.remove(o, types.REMOVAL_REASON_REDUCE_ONLY)
 		}
 	}
+}
+
+// reduceOnlyOrders returns a position's reduce-only orders, by id, and reads no other from the store: a
+// position can be opened and closed with every other fill. It misses the brackets that the open item has
+// made, but an item trades a subaccount in one direction, and so never closes what those cover.
+func (s *Session) reduceOnlyOrders(a *ledger.Account, m *ledger.Market) []*Order {
+	orders := s.mem.Orders(a.Id, func(o *Order) bool { return o.Order.ReduceOnly && o.Order.Id.MarketId == m.Id })
+	for _, id := range s.store.WaitingReduceOnly(a.Id, m.Id) {
+		orders = append(orders, s.get(&id))
+	}
+	slices.SortFunc(orders, memclob.ByID)
+	return orders
 }
 
 type trimRequest struct {

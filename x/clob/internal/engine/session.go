@@ -58,8 +58,6 @@ type Session struct {
 	lane     *laneTx
 	quotas   quotas
 	toTrim   []trimRequest
-	// readForClosing counts the orders that were read because a fill closed their position. Nothing undoes it.
-	readForClosing int
 
 	// loaded has the stateful orders that the open item has read or changed, which the store may not have yet.
 	loaded map[types.OrderId]*Order

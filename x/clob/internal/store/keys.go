@@ -34,7 +34,7 @@ type TimeIndex byte
 const (
 	Expiries  TimeIndex = 0x10 // [good-til time][id]
 	TwapLegs  TimeIndex = 0x11 // [leg's time][suborder id]
-	CleanUps  TimeIndex = 0x12 // [end time + 24 hours][id]
+	CleanUps  TimeIndex = 0x12 // [end time][id]
 	Deadlines TimeIndex = 0x13 // [cancel time][subaccount]
 )
 
@@ -42,6 +42,7 @@ const (
 	prefixTriggers byte = 0x14 // [market][sweep kind][rank][sequence][id]
 	prefixAwaiting byte = 0x15 // [market][sequence][id], for orders that wait for the market to trade again
 	prefixTwaps    byte = 0x16 // [market][id]
+	prefixReducing byte = 0x17 // [id], for reduce-only orders that wait
 )
 
 var be = binary.BigEndian
@@ -110,13 +111,16 @@ func indexKeys(s *types.OrderState) (keys [][]byte) {
 	case 0:
 		return nil
 	case prefixFinished:
-		return [][]byte{appendID(CleanUps.at(s.EndTime+types.FinishedOrderSeconds), id)}
+		return [][]byte{appendID(CleanUps.at(s.EndTime), id)}
 	}
 	if s.ExpiresByTime() {
 		keys = append(keys, appendID(Expiries.at(s.Order.GoodTilTime), id))
 	}
 	if id.Kind == types.ORDER_KIND_TWAP {
 		keys = append(keys, appendID(marketKey(prefixTwaps, id.MarketId), id))
+	}
+	if s.Order.ReduceOnly && !s.IsBooked() {
+		keys = append(keys, appendID(newKey(prefixReducing), id))
 	}
 	switch {
 	case s.Stage == types.ORDER_STAGE_SCHEDULED && s.RemainingLegs > 0:

@@ -83,6 +83,12 @@ func (s Store) WaitingOrders(id exchange.SubaccountId, marketID uint32) iter.Seq
 	return s.ordersOf(prefixWaiting, id, marketID)
 }
 
+// WaitingReduceOnly returns the ids of the reduce-only ones among those, in a market.
+func (s Store) WaitingReduceOnly(id exchange.SubaccountId, marketID uint32) []types.OrderId {
+	prefix := be.AppendUint32(appendSubaccount(newKey(prefixReducing), id), marketID)
+	return first(s.under(prefix...), math.MaxInt, func(key []byte) types.OrderId { return readID(key[1:]) })
+}
+
 // Legs returns the records, live or finished, whose ids differ from id only in their leg.
 func (s Store) Legs(id types.OrderId) (orders []types.OrderState) {
 	for _, prefix := range []byte{prefixBooked, prefixWaiting, prefixFinished} {

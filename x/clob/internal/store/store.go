@@ -107,7 +107,7 @@ func (s Store) MoveDeadline(id exchange.SubaccountId, was, is int64) {
 }
 
 func (s Store) due(index TimeIndex, now int64) iter.Seq2[[]byte, []byte] {
-	return s.between([]byte{byte(index)}, index.at(now+1))
+	return s.between([]byte{byte(index)}, index.at(max(now+1, 0)))
 }
 
 // DueOrders returns the first orders, at most limit, that an index has at or before now.
@@ -118,7 +118,7 @@ func (s Store) DueOrders(index TimeIndex, now int64, limit int) []types.OrderId 
 // EndedAt yields the ids of a subaccount's stateful orders that ended in one second.
 func (s Store) EndedAt(id exchange.SubaccountId, time int64) iter.Seq[types.OrderId] {
 	return func(yield func(types.OrderId) bool) {
-		for key := range s.under(appendSubaccount(CleanUps.at(time+types.FinishedOrderSeconds), id)...) {
+		for key := range s.under(appendSubaccount(CleanUps.at(time), id)...) {
 			if !yield(readID(key[9:])) {
 				return
 			}
