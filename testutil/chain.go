@@ -20,7 +20,7 @@ import (
 	"github.com/clobchain/clobchain/internal/devnet"
 )
 
-// ChainID is the id of every simulated chain.
+// ChainID is the id of every new simulated chain.
 const ChainID = "clobchain-test"
 
 // The validator's consensus key.
@@ -97,7 +97,7 @@ func start(t testing.TB, config config, accounts map[string]Account, state []byt
 	t.Cleanup(c.conn.close)
 	for _, r := range c.replicas() {
 		_, err := r.app.InitChain(&abci.RequestInitChain{
-			ChainId: ChainID, Time: c.now, InitialHeight: firstHeight, ConsensusParams: &params, AppStateBytes: state,
+			ChainId: config.chainID, Time: c.now, InitialHeight: firstHeight, ConsensusParams: &params, AppStateBytes: state,
 		})
 		require.NoError(t, err, r.name)
 	}
@@ -157,7 +157,8 @@ func (c *Chain) ExportAndImport() *Chain {
 	return c.ExportAndImportWith(app.ExportOptions{})
 }
 
-// ExportAndImportWith is ExportAndImport with the export's options.
+// ExportAndImportWith is ExportAndImport with the export's options. A chain that starts from zero
+// height gets another id.
 func (c *Chain) ExportAndImportWith(options app.ExportOptions) *Chain {
 	c.t.Helper()
 	// The export command runs on an app that has just been opened.
@@ -165,7 +166,9 @@ func (c *Chain) ExportAndImportWith(options app.ExportOptions) *Chain {
 	exported, err := c.reopened.app.Export(options)
 	require.NoError(c.t, err)
 	config := c.config
-	config.genesisTime = c.now
+	if config.genesisTime = c.now; options.ForZeroHeight {
+		config.chainID += "-anew"
+	}
 	imported := start(c.t, config, c.accounts, exported.AppState, exported.ConsensusParams, max(exported.Height, 1))
 	imported.lastClientID = c.lastClientID
 	return imported

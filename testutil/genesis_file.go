@@ -17,7 +17,7 @@ func (c *Chain) ExportTo(path string) {
 	c.reopened.rebuild(c.t)
 	exported, err := c.reopened.app.Export(app.ExportOptions{})
 	require.NoError(c.t, err)
-	genesis := genutiltypes.NewAppGenesisWithVersion(ChainID, exported.AppState)
+	genesis := genutiltypes.NewAppGenesisWithVersion(c.config.chainID, exported.AppState)
 	genesis.GenesisTime, genesis.InitialHeight = c.now, exported.Height
 	genesis.Consensus = &genutiltypes.ConsensusGenesis{
 		Validators: exported.Validators, Params: new(cmttypes.ConsensusParamsFromProto(exported.ConsensusParams)),
@@ -31,7 +31,7 @@ func ImportChain(t testing.TB, path string) *Chain {
 	genesis, err := genutiltypes.AppGenesisFromFile(path)
 	require.NoError(t, err)
 	config, accounts := defaultConfig(), map[string]Account{}
-	config.genesisTime = genesis.GenesisTime
+	config.chainID, config.genesisTime = genesis.ChainID, genesis.GenesisTime
 	for number, name := range append(config.traders, devnet.FeederName) {
 		account := NewAccount(name)
 		account.Number = uint64(number)

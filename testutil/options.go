@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"cosmossdk.io/log"
 	cmttypes "github.com/cometbft/cometbft/types"
 	"github.com/cosmos/cosmos-sdk/baseapp"
 	"github.com/cosmos/gogoproto/proto"
@@ -17,6 +18,8 @@ import (
 type Option func(*config)
 
 type config struct {
+	chainID      string
+	logger       log.Logger
 	traders      []string
 	genesisTime  time.Time
 	genesisEdits []func(app.GenesisState) error
@@ -28,6 +31,8 @@ type config struct {
 
 func defaultConfig() config {
 	return config{
+		chainID:     ChainID,
+		logger:      log.NewNopLogger(),
 		traders:     slices.Clone(devnet.TraderNames),
 		genesisTime: time.Date(2030, time.January, 1, 0, 0, 0, 0, time.UTC),
 		consensus:   app.DefaultConsensusParams(),
@@ -74,6 +79,11 @@ func WithConsensusParams(edit func(*cmttypes.ConsensusParams)) Option {
 // WithBaseAppOptions gives every replica node settings, such as pruning or a minimum gas price.
 func WithBaseAppOptions(options ...func(*baseapp.BaseApp)) Option {
 	return func(c *config) { c.baseOptions = append(c.baseOptions, options...) }
+}
+
+// WithLogger has every replica write its log.
+func WithLogger(logger log.Logger) Option {
+	return func(c *config) { c.logger = logger }
 }
 
 // WithReopenEvery builds the third replica again only every so many blocks. It is

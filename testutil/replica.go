@@ -20,15 +20,16 @@ type replica struct {
 	options []func(*baseapp.BaseApp)
 	clock   func() time.Time
 	guard   PlacementGuard
+	logger  log.Logger
 	db      dbm.DB
 	app     *app.App
 }
 
 func newReplica(t testing.TB, name string, clock func() time.Time, config config) *replica {
 	t.Helper()
-	r := &replica{name: name, home: t.TempDir(), clock: clock, guard: config.guard}
+	r := &replica{name: name, home: t.TempDir(), clock: clock, guard: config.guard, logger: config.logger}
 	r.options = append([]func(*baseapp.BaseApp){
-		baseapp.SetChainID(ChainID),
+		baseapp.SetChainID(config.chainID),
 		baseapp.SetIAVLCacheSize(1000),
 		baseapp.SetIAVLDisableFastNode(true),
 		// Pruning in the background would leave goroutines behind at each rebuild.
@@ -54,7 +55,7 @@ func (r *replica) restart(t testing.TB) {
 func (r *replica) rebuild(t testing.TB) {
 	t.Helper()
 	var err error
-	r.app, err = app.New(log.NewNopLogger(), r.db, app.Config{Home: r.home, Clock: r.clock}, r.options...)
+	r.app, err = app.New(r.logger, r.db, app.Config{Home: r.home, Clock: r.clock}, r.options...)
 	require.NoError(t, err, r.name)
 	r.app.ClobKeeper.SetPlacementGuard(r.guard)
 }

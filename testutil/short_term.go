@@ -41,7 +41,7 @@ func (c *Chain) SignShortTermWith(signer Account, options ShortTermOptions, msgs
 	if account := c.stored(signer); account != nil {
 		signer.Number = account.GetAccountNumber()
 	}
-	raw, err := SignShortTermFor(ChainID, signer, options, msgs...)
+	raw, err := SignShortTermFor(c.config.chainID, signer, options, msgs...)
 	require.NoError(c.t, err)
 	return raw
 }

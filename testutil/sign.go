@@ -124,7 +124,7 @@ func (c *Chain) sign(signer Account, sequence uint64, options TxOptions, msgs []
 	require.NoError(c.t, builder.SetSignatures(signing.SignatureV2{
 		PubKey: key, Sequence: sequence, Data: &signing.SingleSignatureData{SignMode: mode},
 	}))
-	data := authsigning.SignerData{Address: signer.String(), ChainID: ChainID, Sequence: sequence, PubKey: key}
+	data := authsigning.SignerData{Address: signer.String(), ChainID: c.config.chainID, Sequence: sequence, PubKey: key}
 	if account := c.stored(signer); account != nil {
 		data.AccountNumber = account.GetAccountNumber()
 	}

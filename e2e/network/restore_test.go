@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"testing"
 
+	genutiltypes "github.com/cosmos/cosmos-sdk/x/genutil/types"
 	"github.com/stretchr/testify/require"
 )
 
@@ -20,6 +21,15 @@ func trading(t *testing.T) (network, member) {
 	return nodes, m
 }
 
+func (m member) renameChain(id string) {
+	m.t.Helper()
+	genesis, err := genutiltypes.AppGenesisFromFile(m.ConfigFile("genesis.json"))
+	require.NoError(m.t, err)
+	genesis.ChainID = id
+	require.NoError(m.t, genesis.SaveAs(m.ConfigFile("genesis.json")))
+	m.Configure("client.toml", map[string]any{"chain-id": id})
+}
+
 func TestExportedGenesisStartsANewChain(t *testing.T) {
 	nodes, m := trading(t)
 	orders := func() string { return m.run("query clob orders alice") + m.run("query clob orders bob") }
@@ -31,6 +41,14 @@ func TestExportedGenesisStartsANewChain(t *testing.T) {
 		m.run("genesis validate " + exported)
 		m.run("comet unsafe-reset-all")
 		require.NoError(t, os.Rename(exported, m.ConfigFile("genesis.json")))
+		if flag != "" {
+			refused := m.Run("start")
+			require.NotZero(t, refused.ExitCode)
+			require.Contains(t, refused.Stderr, "give the genesis another chain_id")
+			require.NotContains(t, refused.Stderr, "goroutine")
+			m.renameChain("anew-1")
+			m.run("comet unsafe-reset-all")
+		}
 		nodes.start()
 
 		status, err := m.rpc.Status(m.ctx())

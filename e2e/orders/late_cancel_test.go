@@ -1,9 +1,12 @@
 package orders_test
 
 import (
+	"bytes"
 	"testing"
 	"time"
 
+	"cosmossdk.io/log"
+	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/stretchr/testify/require"
 
@@ -41,4 +44,23 @@ func TestLateCancelsAreCountedAloneAndInBatches(t *testing.T) {
 	d.Advance(time.Minute)
 	d.NextBlock(d.txs(tu.Cancel(bid), tu.Cancel(unknown), batch, whole)...)
 	require.InDelta(t, before+4, lateCancels(t), 0.01, "one alone, two in the batch, and the one that undid the other batch")
+}
+
+func TestALateCancelIsNotLoggedAsAnError(t *testing.T) {
+	var logged bytes.Buffer
+	d := newDesk(t, tu.WithLogger(log.NewLogger(&logged, log.OutputJSONOption())), tu.WithPlacementGuard(func(_ sdk.Context, o *clob.Order) error {
+		if o.Id.Kind == clob.ORDER_KIND_SHORT_TERM {
+			panic("a fault")
+		}
+		return nil
+	}))
+	bid := d.buy(d.alice, "1", "19000", tu.GoodFor(time.Minute))
+	d.block(bid)
+	d.Advance(time.Minute)
+	logged.Reset()
+	require.ErrorIs(t, d.try(tu.Cancel(bid)), clob.ErrStatefulOrderCancellationFailedForAlreadyRemovedOrder)
+	require.NotRegexp(t, `"level":"(error|warn)"`, logged.String())
+
+	require.Error(t, d.try(d.buy(d.alice, "1", "19000", tu.ShortTerm)))
+	require.Contains(t, logged.String(), `"level":"error"`, "a real fault is")
 }

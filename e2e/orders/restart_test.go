@@ -2,12 +2,17 @@ package orders_test
 
 import (
 	"context"
+	"fmt"
 	"strconv"
 	"testing"
 	"time"
 
+	"cosmossdk.io/log"
 	pruningtypes "cosmossdk.io/store/pruning/types"
+	abci "github.com/cometbft/cometbft/abci/types"
+	dbm "github.com/cosmos/cosmos-db"
 	"github.com/cosmos/cosmos-sdk/baseapp"
+	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
 	grpctypes "github.com/cosmos/cosmos-sdk/types/grpc"
 	"github.com/stretchr/testify/require"
 	"google.golang.org/grpc/metadata"
@@ -63,6 +68,64 @@ func TestAShortTermTransactionDoesNotRunAgainAfterAnExport(t *testing.T) {
 	tx := d.alice.Tx(d.buy(d.alice, "0.1", "20000", tu.ShortTerm, tu.IOC))
 	d.MustBlock(d.bob.Tx(d.sell(d.bob, "1", "20000")), tx)
 	require.ErrorIs(t, d.ExportAndImport().NextBlock(tx).Err(), clob.ErrDuplicateTx)
+}
+
+func TestAChainThatCountsItsHeightsAnewNeedsAnIDThatItNeverHad(t *testing.T) {
+	d := newDesk(t)
+	tx := d.alice.Tx(d.buy(d.alice, "0.1", "20000", tu.ShortTerm, tu.IOC))
+	d.MustBlock(d.bob.Tx(d.sell(d.bob, "1", "20000")), tx)
+	zero := app.ExportOptions{ForZeroHeight: true}
+	refused := func(from *tu.Chain, options app.ExportOptions, initialHeight int64) {
+		exported, err := from.App().Export(options)
+		require.NoError(t, err)
+		node, err := app.New(log.NewNopLogger(), dbm.NewMemDB(), app.Config{Home: t.TempDir()}, baseapp.SetChainID(tu.ChainID))
+		require.NoError(t, err)
+		defer func() { require.Contains(t, fmt.Sprint(recover()), "give the genesis another chain_id") }()
+		_, _ = node.InitChain(&abci.RequestInitChain{
+			ChainId: tu.ChainID, Time: d.Now(), InitialHeight: initialHeight, ConsensusParams: &exported.ConsensusParams, AppStateBytes: exported.AppState,
+		})
+	}
+	refused(d.Chain, zero, 1)
+	refused(d.Chain, zero, d.Height()+clob.ShortTermBlocks)
+	refused(d.Chain, app.ExportOptions{}, d.Height())
+
+	anew := d.ExportAndImportWith(zero)
+	require.ErrorIs(t, anew.NextBlock(tx).Err(), sdkerrors.ErrUnauthorized)
+	refused(anew, zero, 1)
+}
+
+func TestANodeThatIsKilledBeforeItsCommitReplaysTheBlock(t *testing.T) {
+	d := newDesk(t)
+	gone := d.sell(d.bob, "1", "19999", tu.ShortTerm)
+	d.block(gone, d.sell(d.bob, "1", "20000", tu.ShortTerm))
+	txs := d.txs(tu.Cancel(gone), d.buy(d.alice, "0.1", "20000", tu.ShortTerm), d.buy(d.carol, "0.2", "20000"))
+	lost, err := d.App().FinalizeBlock(&abci.RequestFinalizeBlock{Txs: txs, Height: d.Height() + 1, Time: d.Now()})
+	require.NoError(t, err)
+
+	// The other replicas run the block once, and must agree.
+	d.Restart()
+	require.Equal(t, []string{"1@19999", "1@20000"}, d.btc.Asks())
+	for i, result := range d.MustBlock(txs...).Txs {
+		require.Equal(t, *lost.TxResults[i], result.ExecTxResult)
+	}
+	require.Equal(t, []string{"0.1@20000", "0.2@20000"}, d.fills())
+}
+
+func TestAShortTermOrderIsRestoredInItsFortiethBlock(t *testing.T) {
+	d := newDesk(t, tu.WithReopenEvery(100))
+	bid := d.buy(d.alice, "1", "20000", tu.ShortTerm)
+	d.block(bid)
+	for d.Height() < bid.Order.GoodTilHeight-1 {
+		d.NextBlock()
+	}
+	d.Restart()
+	d.block(d.sell(d.bob, "0.1", "20000"))
+	d.requireMakers(bid)
+	for range 3 { // past the deletion of the log that first had it
+		d.Restart()
+		d.NextBlock()
+		require.Empty(t, d.btc.Bids())
+	}
 }
 
 func TestAPrunedNodeAnswersRecentHeightsAfterARestart(t *testing.T) {

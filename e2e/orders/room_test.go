@@ -57,15 +57,45 @@ func TestNoOrderTakesASubaccountPastItsLimitOfMarkets(t *testing.T) {
 	require.Equal(t, clob.ORDER_STATUS_ACTIVE, d.Order(levered).Status, "a setting that is taken back makes room")
 }
 
-func TestGiftsLeaveASubaccountRoomForItsOwnDenoms(t *testing.T) {
-	var coins sdk.Coins
+// deskWithTokens gives alice, in the bank, one denom more than a subaccount may hold.
+func deskWithTokens(t *testing.T) (d *desk, coins sdk.Coins) {
+	t.Helper()
 	for i := range exchange.MaxDenoms + 1 {
 		coins = coins.Add(sdk.NewInt64Coin(fmt.Sprint("token", i), 2))
 	}
-	d := newDesk(t, tu.WithGenesis(banktypes.ModuleName, func(g *banktypes.GenesisState) {
+	return newDesk(t, aliceHas("100000"), tu.WithGenesis(banktypes.ModuleName, func(g *banktypes.GenesisState) {
 		b := &g.Balances[slices.IndexFunc(g.Balances, func(b banktypes.Balance) bool { return b.Address == tu.NewAccount("alice").String() })]
 		b.Coins = b.Coins.Add(coins...)
-	}))
+	})), coins
+}
+
+func TestNoSpotFillTakesASubaccountPastItsLimitOfDenoms(t *testing.T) {
+	d, coins := deskWithTokens(t)
+	var deposits []sdk.Msg
+	for _, coin := range coins[:exchange.MaxDenoms-1] {
+		deposits = append(deposits, &exchange.MsgDeposit{Sender: d.alice.String(), Amount: coin})
+	}
+	maker, behind := d.alice.Buy(d.spot, "1", "2000"), d.carol.Buy(d.spot, "1", "2000")
+	twap, taker := d.alice.Buy(d.spot, "1", "1000", tu.Twap(5*time.Minute, time.Minute, 0)), d.alice.Buy(d.spot, "1", "2100")
+	d.block(maker, behind, twap, d.bob.Sell(d.spot, "1", "2100"))
+
+	// The deposits take the last room after each order has found some.
+	d.mustWithGas(d.alice, append([]sdk.Msg{taker}, deposits...))
+	d.requireEnded(taker, failed, clob.REMOVAL_REASON_SUBACCOUNT_FULL)
+	require.Equal(t, []string{"1@2100"}, d.spot.Asks())
+
+	d.Advance(time.Minute)
+	d.block(d.bob.Sell(d.spot, "1", "2000"))
+	d.requireEnded(maker, failed, clob.REMOVAL_REASON_SUBACCOUNT_FULL)
+	d.requireEnded(twap, failed, clob.REMOVAL_REASON_SUBACCOUNT_FULL)
+	d.requireMakers(behind)
+	require.Len(t, d.alice.Subaccount().Subaccount.Balances, exchange.MaxDenoms)
+	require.Equal(t, "100000", d.alice.Available())
+	require.ErrorIs(t, d.try(maker), exchange.ErrSubaccountFull)
+}
+
+func TestGiftsLeaveASubaccountRoomForItsOwnDenoms(t *testing.T) {
+	d, coins := deskWithTokens(t)
 	var deposits, gifts []sdk.Msg
 	for _, coin := range coins {
 		deposits = append(deposits, &exchange.MsgDeposit{Sender: d.alice.String(), SubaccountNumber: 1, Amount: coin})

@@ -65,13 +65,14 @@ func (k *Keeper) InitGenesis(ctx sdk.Context, genesis *types.GenesisState) error
 	if err := errors.Join(k.checkHolds(ctx), k.checkBooks(ctx)); err != nil {
 		return types.ErrInvalidGenesis.Wrap(err.Error())
 	}
-	return nil
+	return k.importPastChains(ctx, genesis.PastChains, first)
 }
 
 // ExportGenesis returns the whole state, short-term orders included.
 func (k *Keeper) ExportGenesis(ctx sdk.Context) *types.GenesisState {
 	state := k.env.Store(ctx)
 	genesis := &types.GenesisState{Params: state.Params(), Counters: state.Counters(), Sweeps: state.Sweeps(), TradingKeys: state.TradingKeys(nil)}
+	genesis.PastChains = k.exportPastChains(ctx)
 	mem, view := k.build(ctx, ctx.BlockHeight())
 	genesis.SeenTxs, genesis.EarlyCancels = mem.Export()
 	for _, order := range view.AllOrders() {

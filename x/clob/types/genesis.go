@@ -89,4 +89,7 @@ func (g *GenesisState) RestartHeights(height int64) {
 		}
 	}
 	g.SeenTxs, g.EarlyCancels = nil, nil // they name timeout heights of the old chain
+	if last := len(g.PastChains) - 1; last >= 0 {
+		g.PastChains[last].MinInitialHeight = height + ShortTermBlocks + 1
+	}
 }

@@ -29,11 +29,20 @@ func (p *Party) IsLiquidated() bool { return p.liquidated != nil }
 var (
 	ErrMakerCannotAfford = errors.New("the maker cannot afford the trade")
 	ErrTakerCannotAfford = errors.New("the taker cannot afford the trade")
+	ErrMakerIsFull       = errors.New("the maker has no room for the denom")
+	ErrTakerIsFull       = errors.New("the taker has no room for the denom")
 )
 
 // Trade settles a fill between two subaccounts. It must run inside Try: if one side cannot afford it,
 // it returns that side's error with the work half done.
 func (l *Ledger) Trade(m *Market, size units.Quantums, price units.Subticks, maker, taker *Party) error {
+	switch { // a spot order had room when it was placed, but reserved none
+	case !m.IsSpot():
+	case CheckRoom(taker.Account, m) != nil:
+		return ErrTakerIsFull
+	case CheckRoom(maker.Account, m) != nil:
+		return ErrMakerIsFull
+	}
 	value := m.Value(size, price)
 	l.fundBeforeTrade(m)
 	l.recordTrade(m, size, price)

@@ -17,6 +17,8 @@ var reasons = map[clob.RemovalReason]string{
 	clob.REMOVAL_REASON_UNDERCOLLATERALIZED:   "undercollateralized: the subaccount could not afford the fill",
 	clob.REMOVAL_REASON_REDUCE_ONLY:           "it is reduce-only, and no position was left for it",
 	clob.REMOVAL_REASON_SELF_TRADE:            "self-trade: an order of the same subaccount would have taken it",
+	clob.REMOVAL_REASON_FILL_LIMIT:            "it met as many resting orders as it may in one block",
+	clob.REMOVAL_REASON_SUBACCOUNT_FULL:       "the subaccount has no room for another denom",
 }
 
 type fillView struct {

@@ -120,6 +120,10 @@ func (s *Session) fill(m *ledger.Market, maker, taker *Order, takerParty *ledger
 		s.remove(maker, types.REMOVAL_REASON_UNDERCOLLATERALIZED)
 	case errors.Is(err, ledger.ErrTakerCannotAfford):
 		s.remove(taker, types.REMOVAL_REASON_UNDERCOLLATERALIZED)
+	case errors.Is(err, ledger.ErrMakerIsFull):
+		s.remove(maker, types.REMOVAL_REASON_SUBACCOUNT_FULL)
+	case errors.Is(err, ledger.ErrTakerIsFull):
+		s.remove(taker, types.REMOVAL_REASON_SUBACCOUNT_FULL)
 	default: // either may be the cause, and a resting order that stayed would block its side of the book
 		if s.remove(maker, types.REMOVAL_REASON_INTERNAL_ERROR); taker != nil {
 			s.remove(taker, types.REMOVAL_REASON_INTERNAL_ERROR)

@@ -3,7 +3,7 @@ package engine
 import (
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/exchange/ledger"
+	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 // sharedUndoDivisor gives the part of a block's fills that anyone's FOK orders may make and undo.
@@ -81,7 +81,7 @@ func (s *fokSettlement) endedByFill(o *Order, size units.Quantums) int {
 	if open := a.Reducible(s.market.Id, o.Order.Side); open == 0 || open > size {
 		return 0
 	}
-	return int(a.Position(s.market.Id).ReduceOnlyOrders)
+	return int(a.Position(s.market.Id).ReduceOnlyOrderCount)
 }
 
 // Remove carries the reason of a limit past the undoing of the removal that gave it.

@@ -75,6 +75,8 @@ func (s *Session) runLeg(parent *Order) {
 	case err == nil:
 	case errors.Is(err, exchange.ErrInsufficientFunds):
 		s.remove(parent, types.REMOVAL_REASON_UNDERCOLLATERALIZED)
+	case errors.Is(err, exchange.ErrSubaccountFull):
+		s.remove(parent, types.REMOVAL_REASON_SUBACCOUNT_FULL)
 	default:
 		s.remove(parent, types.REMOVAL_REASON_INTERNAL_ERROR)
 	}

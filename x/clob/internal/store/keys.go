@@ -18,6 +18,7 @@ const (
 	keyWaitingCount   byte = 0x03
 	prefixTradingKeys byte = 0x04 // [subaccount][key] → TradingKey
 	prefixLogs        byte = 0x05 // [height][part] → part of a ShortTermLog
+	prefixPastChains  byte = 0x06 // [chain id] → PastChain
 
 	// An order id has at most one record, in one of these: [id] → OrderState.
 	prefixBooked   byte = 0x08 // queued or resting: long-term orders, suborders and triggered orders

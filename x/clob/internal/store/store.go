@@ -89,6 +89,16 @@ func (s Store) Counters() (counters types.Counters) {
 // SetCounters sets them.
 func (s Store) SetCounters(counters types.Counters) { s.set([]byte{keyCounters}, &counters) }
 
+// PastChains returns the chains that the state was exported from, by id.
+func (s Store) PastChains() []types.PastChain {
+	return collect(decoded[types.PastChain](s.under(prefixPastChains)))
+}
+
+// SetPastChain adds one.
+func (s Store) SetPastChain(chain types.PastChain) {
+	s.set(append([]byte{prefixPastChains}, chain.ChainId...), &chain)
+}
+
 func collect[T any](items iter.Seq[*T]) (list []T) {
 	for item := range items {
 		list = append(list, *item)
