@@ -97,7 +97,6 @@ func New(logger log.Logger, db dbm.DB, config Config, options ...func(*baseapp.B
 	app.initKeepers(config)
 	app.initIBC()
 	app.initExchange(db, config)
-	app.initIncentives()
 	if err := app.initModules(); err != nil {
 		return nil, fmt.Errorf("register module services: %w", err)
 	}

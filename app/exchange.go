@@ -2,11 +2,10 @@ package app
 
 import (
 	"cmp"
-	"context"
 
 	dbm "github.com/cosmos/cosmos-db"
 	"github.com/cosmos/cosmos-sdk/runtime"
-	sdk "github.com/cosmos/cosmos-sdk/types"
+	stakingtypes "github.com/cosmos/cosmos-sdk/x/staking/types"
 
 	clobkeeper "github.com/clobchain/clobchain/x/clob/keeper"
 	clobtypes "github.com/clobchain/clobchain/x/clob/types"
@@ -14,6 +13,8 @@ import (
 	eventstypes "github.com/clobchain/clobchain/x/events/types"
 	exchangekeeper "github.com/clobchain/clobchain/x/exchange/keeper"
 	exchangetypes "github.com/clobchain/clobchain/x/exchange/types"
+	incentiveskeeper "github.com/clobchain/clobchain/x/incentives/keeper"
+	incentivestypes "github.com/clobchain/clobchain/x/incentives/types"
 	insurancekeeper "github.com/clobchain/clobchain/x/insurance/keeper"
 	insurancetypes "github.com/clobchain/clobchain/x/insurance/types"
 	oraclekeeper "github.com/clobchain/clobchain/x/oracle/keeper"
@@ -24,29 +25,35 @@ import (
 // write-ahead log means that a commit which survives a crash has its list too.
 var eventsPrefix = []byte("events/")
 
-// initExchange connects the chain's own modules. Each depends only on those before it.
+// initExchange connects the chain's own modules. Each depends only on those before it, and the last
+// lines give the earlier ones their ways to call back.
 func (app *App) initExchange(db dbm.DB, config Config) {
 	cdc, authority := app.encoding.Codec, Authority()
-	clock := func(ctx context.Context) int64 { return sdk.UnwrapSDKContext(ctx).BlockTime().Unix() }
 
 	app.EventsKeeper = eventskeeper.NewKeeper(app.transientKeys[eventstypes.TransientStoreKey], dbm.NewPrefixDB(db, eventsPrefix),
 		cmp.Or(config.KeepEventBlocks, eventskeeper.DefaultKeepBlocks))
-	app.OracleKeeper = oraclekeeper.NewKeeper(cdc, app.store(oracletypes.StoreKey), app.EventsKeeper, clock, authority)
-	app.InsuranceKeeper = insurancekeeper.NewKeeper(cdc, app.store(insurancetypes.StoreKey), app.AccountKeeper, app.BankKeeper,
-		app.EventsKeeper, clock, authority)
-
+	app.OracleKeeper = oraclekeeper.NewKeeper(cdc, app.store(oracletypes.StoreKey), oraclekeeper.Modules{Events: app.EventsKeeper}, authority)
+	app.InsuranceKeeper = insurancekeeper.NewKeeper(cdc, app.store(insurancetypes.StoreKey), insurancekeeper.Modules{
+		Accounts: app.AccountKeeper, Bank: app.BankKeeper, Events: app.EventsKeeper,
+	}, authority)
 	app.ExchangeKeeper = exchangekeeper.NewKeeper(cdc, app.store(exchangetypes.StoreKey),
 		runtime.NewTransientStoreService(app.transientKeys[exchangetypes.TransientStoreKey]), exchangekeeper.Modules{
-			Accounts: app.AccountKeeper, Bank: app.BankKeeper, Oracle: app.OracleKeeper, Insurance: app.InsuranceKeeper, Events: app.EventsKeeper,
+			Accounts: app.AccountKeeper, Bank: app.BankKeeper, Staking: app.StakingKeeper, Distribution: app.DistributionKeeper,
+			Proposals: app.GovKeeper.Proposals, Oracle: app.OracleKeeper, Insurance: app.InsuranceKeeper, Events: app.EventsKeeper,
 		}, authority)
-	app.initListing()
-	app.ClobKeeper = clobkeeper.NewKeeper(app.keys[clobtypes.StoreKey], app.transientKeys[clobtypes.TransientStoreKey],
-		app.ExchangeKeeper, app.AccountKeeper, authority)
+	app.ClobKeeper = clobkeeper.NewKeeper(app.keys[clobtypes.StoreKey], app.transientKeys[clobtypes.TransientStoreKey], clobkeeper.Modules{
+		Accounts: app.AccountKeeper, Exchange: app.ExchangeKeeper,
+	}, authority)
+	app.IncentivesKeeper = incentiveskeeper.NewKeeper(cdc, app.store(incentivestypes.StoreKey), incentiveskeeper.Modules{
+		Accounts: app.AccountKeeper, Bank: app.BankKeeper, Staking: app.StakingKeeper,
+		FeePool: app.DistributionKeeper.FeePool, Exchange: app.ExchangeKeeper, Events: app.EventsKeeper,
+	}, authority)
 
-	app.ExchangeKeeper.AddInvariants(append(app.ClobKeeper.Invariants(), exchangekeeper.Invariant{
-		Name:  "the insurance funds equal their bank balance and their shares",
-		Check: func(ctx sdk.Context) error { return app.InsuranceKeeper.CheckInvariants(ctx) },
-	})...)
+	app.ExchangeKeeper.SetIncentives(app.IncentivesKeeper)
+	app.ExchangeKeeper.AddInvariants(append(app.ClobKeeper.Invariants(), app.IncentivesKeeper.Invariants()...)...)
+	app.GovKeeper.SetHooks(app.ExchangeKeeper.GovHooks())
+	app.StakingKeeper.SetHooks(stakingtypes.NewMultiStakingHooks(
+		app.DistributionKeeper.Hooks(), app.SlashingKeeper.Hooks(), app.IncentivesKeeper.StakingHooks()))
 }
 
 // loadBook builds the MemClob at start, so that the first query or block need not. A binary that is about
@@ -58,24 +65,5 @@ func (app *App) loadBook() {
 	ctx := app.CheckContext()
 	if !app.upgradeDue(ctx.WithBlockHeight(ctx.BlockHeight() + 1)) {
 		app.ClobKeeper.LatestView(ctx)
-	}
-}
-
-func (app *App) upgradeDue(ctx sdk.Context) bool {
-	plan, err := app.UpgradeKeeper.GetUpgradePlan(ctx)
-	return err == nil && plan.ShouldExecute(ctx.BlockHeight())
-}
-
-// restartExchangeHeights is the exchange's part of an export for zero height.
-func (app *App) restartExchangeHeights(genesis GenesisState, height int64) {
-	for module, state := range map[string]interface {
-		sdk.Msg
-		RestartHeights(int64)
-	}{clobtypes.ModuleName: &clobtypes.GenesisState{}, exchangetypes.ModuleName: &exchangetypes.GenesisState{}} {
-		if raw := genesis[module]; raw != nil {
-			app.encoding.Codec.MustUnmarshalJSON(raw, state)
-			state.RestartHeights(height)
-			genesis[module] = app.encoding.Codec.MustMarshalJSON(state)
-		}
 	}
 }

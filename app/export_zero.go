@@ -9,6 +9,9 @@ import (
 	distrtypes "github.com/cosmos/cosmos-sdk/x/distribution/types"
 	slashingtypes "github.com/cosmos/cosmos-sdk/x/slashing/types"
 	stakingtypes "github.com/cosmos/cosmos-sdk/x/staking/types"
+
+	clobtypes "github.com/clobchain/clobchain/x/clob/types"
+	exchangetypes "github.com/clobchain/clobchain/x/exchange/types"
 )
 
 // resetHeights clears every block height that the stock modules remember.
@@ -147,4 +150,18 @@ func (app *App) resetEntries(ctx sdk.Context) error {
 		return false
 	})
 	return errors.Join(append(errs, unbondings, redelegations, signing)...)
+}
+
+// restartExchangeHeights is the exchange's part of an export for zero height.
+func (app *App) restartExchangeHeights(genesis GenesisState, height int64) {
+	for module, state := range map[string]interface {
+		sdk.Msg
+		RestartHeights(int64)
+	}{clobtypes.ModuleName: &clobtypes.GenesisState{}, exchangetypes.ModuleName: &exchangetypes.GenesisState{}} {
+		if raw := genesis[module]; raw != nil {
+			app.encoding.Codec.MustUnmarshalJSON(raw, state)
+			state.RestartHeights(height)
+			genesis[module] = app.encoding.Codec.MustMarshalJSON(state)
+		}
+	}
 }

@@ -45,11 +45,7 @@ func (app *App) initChain(ctx sdk.Context, req *abci.RequestInitChain) (*abci.Re
 	if err := app.UpgradeKeeper.SetModuleVersionMap(ctx, app.modules.GetVersionMap()); err != nil {
 		return nil, err
 	}
-	res, err := app.modules.InitGenesis(ctx, app.encoding.Codec, genesis)
-	if err != nil {
-		return nil, err
-	}
-	return res, app.noteOpenProposals(ctx)
+	return app.modules.InitGenesis(ctx, app.encoding.Codec, genesis)
 }
 
 // slashingBasic is the slashing module with a default genesis for short blocks.

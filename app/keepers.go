@@ -97,8 +97,8 @@ type Keepers struct {
 	EventsKeeper     *eventskeeper.Keeper
 	ExchangeKeeper   *exchangekeeper.Keeper
 	IncentivesKeeper *incentiveskeeper.Keeper
-	InsuranceKeeper  insurancekeeper.Keeper
-	OracleKeeper     oraclekeeper.Keeper
+	InsuranceKeeper  *insurancekeeper.Keeper
+	OracleKeeper     *oraclekeeper.Keeper
 }
 
 // Authority returns the address that may change parameters: the gov module's.

@@ -24,12 +24,7 @@ func (app *App) prepareProposal(ctx sdk.Context, req *abci.RequestPrepareProposa
 // only look fresh. A block takes its time from the votes on the one before, so the first after a
 // halt still has the time from before it.
 func (app *App) afterOutage(ctx sdk.Context) bool {
-	params, err := app.OracleKeeper.Params(ctx)
-	if err != nil {
-		// BaseApp answers an error by proposing the whole mempool, whatever its gas.
-		app.Logger().Error("proposing no new orders, since the oracle's parameters cannot be read", "err", err)
-		return true
-	}
+	params := app.OracleKeeper.Params(ctx)
 	now := time.Now
 	if app.config.Clock != nil {
 		now = app.config.Clock

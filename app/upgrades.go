@@ -6,6 +6,7 @@ import (
 
 	storetypes "cosmossdk.io/store/types"
 	upgradetypes "cosmossdk.io/x/upgrade/types"
+	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/cosmos/cosmos-sdk/types/module"
 )
 
@@ -38,4 +39,9 @@ func (app *App) initUpgrades(configurator module.Configurator) error {
 		}
 	}
 	return nil
+}
+
+func (app *App) upgradeDue(ctx sdk.Context) bool {
+	plan, err := app.UpgradeKeeper.GetUpgradePlan(ctx)
+	return err == nil && plan.ShouldExecute(ctx.BlockHeight())
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/cosmos/cosmos-sdk/types/query"
 	bank "github.com/cosmos/cosmos-sdk/x/bank/types"
 
-	"github.com/clobchain/clobchain/chain"
 	"github.com/clobchain/clobchain/units"
+	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
 var coinForm = regexp.MustCompile(`^([^a-zA-Z]*)(.*)$`)
@@ -41,8 +41,8 @@ func (c *Client) Denoms(ctx context.Context) (Denoms, error) {
 			return nil, nil, err
 		}
 		for _, m := range res.Metadatas {
-			if decimals, ok := chain.DisplayDecimals(m); ok {
-				denoms = append(denoms, Denom{m.Base, cmp.Or(m.Symbol, m.Display), decimals})
+			if decimals, ok := exchange.DisplayDecimals(m); ok {
+				denoms = append(denoms, Denom{m.Base, cmp.Or(m.Symbol, m.Display), int(decimals)})
 			}
 		}
 		return denoms, res.Pagination, nil

@@ -45,7 +45,7 @@ func TestScheduleRefusals(t *testing.T) {
 	} {
 		w.refusedAtSubmission(t, with(change), incentives.ErrInvalidSchedule, detail)
 	}
-	w.refusedAfterVote(t, with(func(s *schedule) { s.Scope.QuoteDenoms[0].Denom = "udai" }), incentives.ErrUnknownDenom, "udai has no supply")
+	w.refusedAfterVote(t, with(func(s *schedule) { s.Scope.QuoteDenoms[0].Denom = "udai" }), exchange.ErrUnknownDenom, "udai has no supply")
 	w.refusedAfterVote(t, with(func(s *schedule) { s.Scope.ExcludedMarketIds = []uint32{99} }), exchange.ErrMarketNotFound, "id 99")
 }
 
@@ -80,8 +80,8 @@ func TestLaunchRefusals(t *testing.T) {
 		c.Pools = pools{{StartTime: w.Now().Add(devnet.VotingPeriod).Unix(), Rewards: c.Pools[0].Rewards}}
 	}
 	w.refusedAfterVote(t, with(atVoteEnd), incentives.ErrPoolStarted, "only a start after")
-	w.refusedAfterVote(t, with(func(c *campaign) { c.Scoring.Scope.QuoteDenoms[0].Denom = "udai" }), incentives.ErrUnknownDenom, "udai")
-	w.refusedAfterVote(t, with(func(c *campaign) { c.Pools[1].Rewards[0].Denom = "udai" }), incentives.ErrUnknownDenom, "udai")
+	w.refusedAfterVote(t, with(func(c *campaign) { c.Scoring.Scope.QuoteDenoms[0].Denom = "udai" }), exchange.ErrUnknownDenom, "udai")
+	w.refusedAfterVote(t, with(func(c *campaign) { c.Pools[1].Rewards[0].Denom = "udai" }), exchange.ErrUnknownDenom, "udai")
 	w.refusedAfterVote(t, with(multipliers(incentives.Multiplier{MarketId: 99})), exchange.ErrMarketNotFound, "id 99")
 	w.refusedAfterVote(t, byGov(update{AddedPools: pools{pool(0, "1")}}), incentives.ErrCampaignNotFound, "launch one")
 
@@ -114,7 +114,7 @@ func TestUpdateRefusals(t *testing.T) {
 		{update{DeletedStartTimes: []int64{start(1) + 1}}, incentives.ErrPoolNotFound, "00:10:01Z"},
 		{update{AddedPools: pools{pool(1, "1")}}, invalid, "change it instead"},
 		{update{AddedPools: pools{pool(3, "1")}}, invalid, "after the last comes 2030-01-01T00:15:00Z"},
-		{update{Scoring: unknownQuote}, incentives.ErrUnknownDenom, "udai"},
+		{update{Scoring: unknownQuote}, exchange.ErrUnknownDenom, "udai"},
 	} {
 		w.refusedAfterVote(t, byGov(refusal.msg), refusal.kind, refusal.detail)
 	}

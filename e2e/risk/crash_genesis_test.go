@@ -91,8 +91,11 @@ func (c crash) addPositions(g *exchange.GenesisState) {
 	g.Subaccounts, g.MarketStates = nil, []exchange.MarketState{emptyPerpetual(&g.Markets[0]), emptyPerpetual(&g.Markets[1])}
 	open := func(s *exchange.Subaccount, market int, side exchange.Side, size units.Quantums, leverage uint32) *exchange.Position {
 		m := &g.Markets[market]
-		p, value := &exchange.Position{MarketId: m.Id, Leverage: leverage}, m.Value(size, must.Get(m.ParsePrice(pricesBefore[market])))
-		p.Open(side, size, value, exchange.MarginCeil(value, leverage))
+		value := m.Value(size, must.Get(m.ParsePrice(pricesBefore[market])))
+		p := &exchange.Position{MarketId: m.Id, Leverage: leverage, Quantums: int64(size), EntryCost: value, Margin: exchange.MarginCeil(value, leverage)}
+		if side == exchange.SIDE_SELL {
+			p.Quantums, p.EntryCost = -p.Quantums, value.Neg()
+		}
 		s.Positions = append(s.Positions, p)
 		countPosition(&g.MarketStates[market], p)
 		return p

@@ -15,12 +15,12 @@ import (
 func TestEachQuoteDenomHasItsOwnEquity(t *testing.T) {
 	ether := func(n int64) sdk.Coin { return sdk.NewInt64Coin(devnet.ETH, n*1e18) }
 	w := newWorld(t, withoutChecks(), tu.WithBalance("alice", tu.USDC("50000"), ether(1)))
-	w.carol.Must(&insurance.MsgCreateFund{Sender: w.carol.String(), Ticker: "BTC-ETH", Deposit: ether(5)})
+	w.carol.Must(&insurance.MsgCreateFund{Sender: w.carol.String(), Ticker: "BTC-ETH", Amount: ether(5)})
 	oracle := *w.btc.Oracle
 	oracle.Quote = "ETH"
 	w.MustPass(exchange.Launch{
 		Kind: exchange.MARKET_KIND_PERPETUAL, Sender: w.App().GovKeeper.GetAuthority(),
-		Listing: exchange.Listing{Ticker: "BTC-ETH", QuoteDenom: devnet.ETH, Tick: "0.01", Step: "0.01", Oracle: &oracle},
+		Listing: exchange.Listing{Ticker: "BTC-ETH", QuoteDenom: devnet.ETH, DisplayTick: "0.01", DisplayStep: "0.01", Oracle: &oracle},
 		Fees:    &exchange.FeeRates{Maker: exchange.NewRate(0), Taker: exchange.NewRate(0)},
 	}.Msg())
 	inEther := w.Market("BTC-ETH")

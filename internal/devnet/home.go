@@ -23,9 +23,6 @@ import (
 	"github.com/clobchain/clobchain/internal/pricefeed"
 )
 
-// MakerName is the key of a simulated devnet's market maker, funded as the traders are.
-const MakerName = "maker"
-
 const stagingPrefix = ".devnet-init-"
 
 // Init writes a devnet into home, which must be missing or empty. If it fails,

@@ -6,7 +6,9 @@ import "slices"
 const (
 	// FaucetName pays the visitors of the trading page.
 	FaucetName = "faucet"
-	// TakerName trades against a simulated devnet's quotes.
+	// MakerName quotes on a simulated devnet.
+	MakerName = "maker"
+	// TakerName trades against those quotes.
 	TakerName = "taker"
 )
 

@@ -44,7 +44,7 @@ func NewAppModule(k *keeper.Keeper) AppModule {
 		ErrInvalid: types.ErrInvalidGenesis,
 		Default:    types.DefaultGenesis,
 		Import:     k.InitGenesis,
-		Export:     func(ctx sdk.Context) (*types.GenesisState, error) { return k.ExportGenesis(ctx), nil },
+		Export:     k.ExportGenesis,
 	}}
 }
 

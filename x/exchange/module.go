@@ -4,7 +4,6 @@ package exchange
 
 import (
 	"cosmossdk.io/core/appmodule"
-	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/cosmos/cosmos-sdk/types/module"
 
 	"github.com/clobchain/clobchain/x/exchange/keeper"
@@ -40,7 +39,7 @@ func NewAppModule(k *keeper.Keeper) AppModule {
 		ErrInvalid: types.ErrInvalidGenesis,
 		Default:    types.DefaultGenesis,
 		Import:     k.InitGenesis,
-		Export:     func(ctx sdk.Context) (*types.GenesisState, error) { return k.ExportGenesis(ctx), nil },
+		Export:     k.ExportGenesis,
 	}}
 }
 

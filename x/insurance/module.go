@@ -24,13 +24,13 @@ var (
 // AppModule connects the keeper to the app.
 type AppModule struct {
 	stateful
-	keeper keeper.Keeper
+	keeper *keeper.Keeper
 }
 
 type stateful = base.Stateful[types.GenesisState, *types.GenesisState]
 
 // NewAppModule returns the module for a keeper.
-func NewAppModule(k keeper.Keeper) AppModule {
+func NewAppModule(k *keeper.Keeper) AppModule {
 	return AppModule{keeper: k, stateful: stateful{
 		Module: base.Module{
 			ModuleName: types.ModuleName,
@@ -41,13 +41,13 @@ func NewAppModule(k keeper.Keeper) AppModule {
 		Version:    1,
 		ErrInvalid: types.ErrInvalidGenesis,
 		Default:    types.DefaultGenesis,
-		Import:     func(ctx sdk.Context, state *types.GenesisState) error { return k.InitGenesis(ctx, *state) },
-		Export:     func(ctx sdk.Context) (*types.GenesisState, error) { return k.ExportGenesis(ctx) },
+		Import:     k.InitGenesis,
+		Export:     k.ExportGenesis,
 	}}
 }
 
 // NewAppModuleBasic returns the part of the module that needs no state.
-func NewAppModuleBasic() module.AppModuleBasic { return NewAppModule(keeper.Keeper{}) }
+func NewAppModuleBasic() module.AppModuleBasic { return NewAppModule(nil) }
 
 // RegisterServices implements module.HasServices.
 func (m AppModule) RegisterServices(cfg module.Configurator) {
@@ -58,6 +58,6 @@ func (m AppModule) RegisterServices(cfg module.Configurator) {
 // EndBlock pays the redemptions that are due. It must run after the block's liquidations, so that
 // shares bear the losses of the block in which they leave.
 func (m AppModule) EndBlock(ctx context.Context) error {
-	m.keeper.PayDueRedemptions(ctx)
+	m.keeper.EndBlock(sdk.UnwrapSDKContext(ctx))
 	return nil
 }

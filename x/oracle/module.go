@@ -3,7 +3,6 @@ package oracle
 
 import (
 	"cosmossdk.io/core/appmodule"
-	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/cosmos/cosmos-sdk/types/module"
 
 	"github.com/clobchain/clobchain/x/internal/base"
@@ -21,13 +20,13 @@ var (
 // AppModule connects the keeper to the app.
 type AppModule struct {
 	stateful
-	keeper keeper.Keeper
+	keeper *keeper.Keeper
 }
 
 type stateful = base.Stateful[types.GenesisState, *types.GenesisState]
 
 // NewAppModule returns the module for a keeper.
-func NewAppModule(k keeper.Keeper) AppModule {
+func NewAppModule(k *keeper.Keeper) AppModule {
 	return AppModule{keeper: k, stateful: stateful{
 		Module: base.Module{
 			ModuleName: types.ModuleName,
@@ -38,13 +37,13 @@ func NewAppModule(k keeper.Keeper) AppModule {
 		Version:    1,
 		ErrInvalid: types.ErrInvalidGenesis,
 		Default:    types.DefaultGenesis,
-		Import:     func(ctx sdk.Context, state *types.GenesisState) error { return k.InitGenesis(ctx, *state) },
-		Export:     func(ctx sdk.Context) (*types.GenesisState, error) { return k.ExportGenesis(ctx) },
+		Import:     k.InitGenesis,
+		Export:     k.ExportGenesis,
 	}}
 }
 
 // NewAppModuleBasic returns the part of the module that needs no state.
-func NewAppModuleBasic() module.AppModuleBasic { return NewAppModule(keeper.Keeper{}) }
+func NewAppModuleBasic() module.AppModuleBasic { return NewAppModule(nil) }
 
 // RegisterServices implements module.HasServices.
 func (m AppModule) RegisterServices(cfg module.Configurator) {

@@ -12,14 +12,13 @@ import (
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/clob/internal/engine"
 	"github.com/clobchain/clobchain/x/clob/types"
-	exchangekeeper "github.com/clobchain/clobchain/x/exchange/keeper"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
 // Invariants returns the module's checks, for the exchange's Invariants query.
-func (k *Keeper) Invariants() []exchangekeeper.Invariant {
-	return []exchangekeeper.Invariant{
+func (k *Keeper) Invariants() []exchange.Invariant {
+	return []exchange.Invariant{
 		// First, while the View of the query's height is still kept.
 		{Name: "the MemClob equals a rebuild", Check: k.checkView},
 		{Name: "holds and counts equal what live orders need", Check: k.checkHolds},

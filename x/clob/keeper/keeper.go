@@ -21,17 +21,16 @@ import (
 // still finds the one that goes with its state.
 const keptViews = 4
 
-// AccountKeeper creates the accounts of trading keys.
-type AccountKeeper interface {
-	HasAccount(ctx context.Context, address sdk.AccAddress) bool
-	NewAccountWithAddress(ctx context.Context, address sdk.AccAddress) sdk.AccountI
-	SetAccount(ctx context.Context, account sdk.AccountI)
+// Modules are the others that the Keeper works with.
+type Modules struct {
+	Accounts types.AccountKeeper
+	Exchange *exchangekeeper.Keeper
 }
 
 // Keeper is the order book module.
 type Keeper struct {
 	env       *engine.Env
-	accounts  AccountKeeper
+	accounts  types.AccountKeeper
 	authority string
 
 	// views has the latest Views, newest first. Queries read it without a lock.
@@ -51,8 +50,8 @@ type Keeper struct {
 }
 
 // NewKeeper returns the module. authority is the address that may change its parameters.
-func NewKeeper(key, transientKey storetypes.StoreKey, exchange *exchangekeeper.Keeper, accounts AccountKeeper, authority string) *Keeper {
-	return &Keeper{env: &engine.Env{Key: key, TransientKey: transientKey, Exchange: ledger.EnvOf(exchange)}, accounts: accounts, authority: authority}
+func NewKeeper(key, transientKey storetypes.StoreKey, with Modules, authority string) *Keeper {
+	return &Keeper{env: &engine.Env{Key: key, TransientKey: transientKey, Exchange: ledger.EnvOf(with.Exchange)}, accounts: with.Accounts, authority: authority}
 }
 
 // SetPlacementGuard lets a chain refuse orders by rules of its own. The guard sees every order, also
@@ -60,7 +59,9 @@ func NewKeeper(key, transientKey storetypes.StoreKey, exchange *exchangekeeper.K
 func (k *Keeper) SetPlacementGuard(guard func(sdk.Context, *types.Order) error) { k.env.Guard = guard }
 
 // Params returns the parameters.
-func (k *Keeper) Params(ctx sdk.Context) types.Params { return k.env.Store(ctx).Params() }
+func (k *Keeper) Params(ctx context.Context) types.Params {
+	return k.env.Store(sdk.UnwrapSDKContext(ctx)).Params()
+}
 
 // Invalidate makes the next block rebuild the MemClob. Call it when the store has been changed from
 // outside, as by a migration.

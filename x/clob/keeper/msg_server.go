@@ -4,11 +4,11 @@ import (
 	"context"
 
 	sdk "github.com/cosmos/cosmos-sdk/types"
-	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
 	"github.com/cosmos/gogoproto/proto"
 
 	"github.com/clobchain/clobchain/x/clob/memclob"
 	"github.com/clobchain/clobchain/x/clob/types"
+	"github.com/clobchain/clobchain/x/internal/check"
 )
 
 type msgServer struct{ *Keeper }
@@ -62,8 +62,8 @@ func (s msgServer) ScheduleCancel(ctx context.Context, msg *types.MsgScheduleCan
 }
 
 func (s msgServer) UpdateParams(ctx context.Context, msg *types.MsgUpdateParams) (*types.MsgUpdateParamsResponse, error) {
-	if msg.Authority != s.authority {
-		return nil, sdkerrors.ErrUnauthorized.Wrapf("only %s may change the parameters, not %.100s", s.authority, msg.Authority)
+	if err := check.Authority(s.authority, msg.Authority); err != nil {
+		return nil, err
 	}
 	s.env.Store(sdk.UnwrapSDKContext(ctx)).SetParams(msg.Params)
 	return &types.MsgUpdateParamsResponse{}, nil

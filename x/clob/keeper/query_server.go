@@ -50,7 +50,7 @@ func (s queryServer) checkMarket(ctx context.Context, id uint32) error {
 }
 
 func (s queryServer) Params(ctx context.Context, _ *types.QueryParamsRequest) (*types.QueryParamsResponse, error) {
-	return &types.QueryParamsResponse{Params: s.Keeper.Params(sdk.UnwrapSDKContext(ctx))}, nil
+	return &types.QueryParamsResponse{Params: s.Keeper.Params(ctx)}, nil
 }
 
 func (s queryServer) Book(ctx context.Context, req *types.QueryBookRequest) (*types.QueryBookResponse, error) {

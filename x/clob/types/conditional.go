@@ -3,6 +3,7 @@ package types
 import (
 	"github.com/clobchain/clobchain/units"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/check"
 )
 
 // DefaultBracketSlippagePpm is how far past its trigger a bracket with no worst price may fill.
@@ -13,7 +14,7 @@ func (o *Order) validateCondition() error {
 	case c == nil:
 		return nil
 	case c.Type == CONDITION_TYPE_TRAILING_STOP:
-		return exchange.CheckBounds(ErrInvalidTrigger.Wrapf, bound("the trailing distance in ppm", c.TrailingPpm, 1, units.OneMillion-1))
+		return check.As(ErrInvalidTrigger, check.Range("the trailing distance in ppm", c.TrailingPpm, 1, units.OneMillion-1))
 	case c.Type != CONDITION_TYPE_STOP_LOSS && c.Type != CONDITION_TYPE_TAKE_PROFIT:
 		return ErrInvalidTrigger.Wrapf("type %s is not a stop-loss, a take-profit or a trailing stop", c.Type)
 	case c.TriggerSubticks == 0 || c.TrailingPpm != 0:
@@ -38,57 +39,6 @@ func (o *Order) validateBrackets() error {
 			stop.TriggerSubticks, take.TriggerSubticks)
 	}
 	return nil
-}
-
-// BracketOrder returns the conditional order that a bracket of this order becomes, with no size or
-// expiry yet. It returns false if the order has no such bracket.
-func (s *OrderState) BracketOrder(m *exchange.Market, kind ConditionType) (Order, bool) {
-	bracket, leg := s.Order.StopLoss, s.BracketLeg
-	if kind == CONDITION_TYPE_TAKE_PROFIT {
-		bracket, leg = s.Order.TakeProfit, leg+1
-	}
-	if bracket == nil {
-		return Order{}, false
-	}
-	side, worst := s.Order.Side.Opposite(), bracket.WorstSubticks
-	switch trigger := exchange.Nanoticks(bracket.TriggerSubticks); {
-	case worst != 0:
-	case side == exchange.SIDE_BUY:
-		worst = exchange.ShiftFloor(trigger, DefaultBracketSlippagePpm, m.TickSubticks)
-	default:
-		worst = exchange.ShiftCeil(trigger, -DefaultBracketSlippagePpm, m.TickSubticks)
-	}
-	return Order{
-		Id: s.Order.Id.Linked(ORDER_KIND_CONDITIONAL, leg), Side: side, Subticks: worst, MarketOrder: true, ReduceOnly: true,
-		Condition: &Condition{Type: kind, TriggerSubticks: bracket.TriggerSubticks}, FeeRecipient: s.Order.FeeRecipient,
-	}, true
-}
-
-// TestPrice returns the mark as an order tests it: rounded against firing.
-func (o *Order) TestPrice(mark *exchange.Mark) units.Subticks {
-	if o.FiresOnFall() {
-		return mark.Ceil
-	}
-	return mark.Floor
-}
-
-// FiresAt reports whether an order with this trigger fires at the mark.
-func (o *Order) FiresAt(trigger units.Subticks, mark *exchange.Mark) bool {
-	if o.FiresOnFall() {
-		return mark.Ceil <= trigger
-	}
-	return mark.Floor >= trigger
-}
-
-// Trail sets a trailing stop's best price, and its trigger at its distance from that, rounded away.
-func (s *OrderState) Trail(best units.Subticks) {
-	distance := int64(s.Order.Condition.TrailingPpm)
-	s.BestSubticks = best
-	if s.Order.FiresOnFall() {
-		s.TriggerSubticks = exchange.ShiftFloor(exchange.Nanoticks(best), -distance, 1)
-	} else {
-		s.TriggerSubticks = exchange.ShiftCeil(exchange.Nanoticks(best), distance, 1)
-	}
 }
 
 // PriceForTrigger returns the order's price if its trigger were another. A market order's worst price

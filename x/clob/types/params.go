@@ -1,10 +1,11 @@
 package types
 
 import (
+	sdk "github.com/cosmos/cosmos-sdk/types"
+
 	"github.com/clobchain/clobchain/units"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
-
-	sdk "github.com/cosmos/cosmos-sdk/types"
+	"github.com/clobchain/clobchain/x/internal/check"
 )
 
 // DefaultParams returns the parameters of a new chain.
@@ -30,19 +31,15 @@ func (p Params) Validate() error {
 	if !p.EquityPerAction.IsPositive() || p.EquityPerAction.GT(exchange.MaxValue) {
 		return ErrInvalidParams.Wrapf("equity_per_action is %s, and must be from 1 to 2^%d", p.EquityPerAction, exchange.MaxValueBits)
 	}
-	return exchange.CheckBounds(ErrInvalidParams.Wrapf,
-		bound("max_stateful_orders", p.MaxStatefulOrders, 1, 10_000),
-		bound("max_short_term_orders", p.MaxShortTermOrders, 0, 10_000),
-		bound("max_actions_per_owner", p.MaxActionsPerOwner, 0, 100_000),
-		bound("max_fills_per_order", p.MaxFillsPerOrder, 1, 10_000),
-		bound("max_fills_per_block", p.MaxFillsPerBlock, 1, 1_000_000),
-		bound("max_items_per_step", p.MaxItemsPerStep, 1, 100_000),
-		bound("min_price_change_ppm", p.MinPriceChangePpm, 0, 100_000),
+	return check.As(ErrInvalidParams,
+		check.Range("max_stateful_orders", p.MaxStatefulOrders, 1, 10_000),
+		check.Range("max_short_term_orders", p.MaxShortTermOrders, 0, 10_000),
+		check.Range("max_actions_per_owner", p.MaxActionsPerOwner, 0, 100_000),
+		check.Range("max_fills_per_order", p.MaxFillsPerOrder, 1, 10_000),
+		check.Range("max_fills_per_block", p.MaxFillsPerBlock, 1, 1_000_000),
+		check.Range("max_items_per_step", p.MaxItemsPerStep, 1, 100_000),
+		check.Range("min_price_change_ppm", p.MinPriceChangePpm, 0, 100_000),
 	)
-}
-
-func bound[T ~uint32 | ~int32 | ~int64](name string, value T, least, most int64) exchange.Bound {
-	return exchange.Bound{Name: name, Value: int64(value), Min: least, Max: most}
 }
 
 // Quota returns how many short-term actions a block an owner with this equity has.

@@ -3,14 +3,11 @@ package types
 import (
 	"github.com/clobchain/clobchain/units"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/check"
 )
 
-const (
-	// SuborderSeconds is how long a TWAP's suborder may rest.
-	SuborderSeconds = 3
-	// maxCatchUp is how many of the original legs' sizes one leg may have.
-	maxCatchUp = 3
-)
+// SuborderSeconds is how long a TWAP's suborder may rest.
+const SuborderSeconds = 3
 
 // Legs returns the number of legs.
 func (p *TwapParameters) Legs() uint32 { return uint32(p.DurationSeconds / p.IntervalSeconds) }
@@ -20,10 +17,10 @@ func (o *Order) validateTwap() error {
 	if p == nil {
 		return nil
 	}
-	if err := exchange.CheckBounds(ErrInvalidTwap.Wrapf,
-		bound("the duration in seconds", p.DurationSeconds, 300, day),
-		bound("the interval in seconds", p.IntervalSeconds, 30, 3600),
-		bound("the tolerance in ppm", p.TolerancePpm, 0, units.OneMillion-1),
+	if err := check.As(ErrInvalidTwap,
+		check.Range("the duration in seconds", p.DurationSeconds, 300, day),
+		check.Range("the interval in seconds", p.IntervalSeconds, 30, 3600),
+		check.Range("the tolerance in ppm", p.TolerancePpm, 0, units.OneMillion-1),
 	); err != nil {
 		return err
 	}
@@ -46,16 +43,6 @@ func (o *Order) LegPrice(m *exchange.Market, mark units.Amount) units.Subticks {
 		return exchange.ShiftCeil(mark, int64(o.Twap.TolerancePpm), m.TickSubticks)
 	}
 	return exchange.ShiftFloor(mark, -int64(o.Twap.TolerancePpm), m.TickSubticks)
-}
-
-// LegSize returns the size of a TWAP's next leg: an even share of what is left, so that it catches up,
-// but never a burst. It may be 0.
-func (s *OrderState) LegSize(step units.Quantums) units.Quantums {
-	divCeil := func(size units.Quantums, legs uint32) units.Quantums {
-		return (size + units.Quantums(legs) - 1) / units.Quantums(legs)
-	}
-	size := min(divCeil(s.Open(), s.RemainingLegs), maxCatchUp*divCeil(s.Order.Quantums, s.Order.Twap.Legs()))
-	return size - size%step
 }
 
 // LastSuborderID returns the id of a TWAP's latest leg. Its next leg has the number after it.

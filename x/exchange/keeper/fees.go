@@ -21,5 +21,5 @@ func (k *Keeper) PayOutFees(ctx context.Context, toModule string, denoms []strin
 	if paid.IsZero() {
 		return nil, nil
 	}
-	return paid, k.bank.SendCoinsFromModuleToModule(ctx, types.ModuleName, toModule, paid)
+	return paid, k.with.Bank.SendCoinsFromModuleToModule(ctx, types.ModuleName, toModule, paid)
 }

@@ -1,7 +1,6 @@
 package keeper
 
 import (
-	"context"
 	"errors"
 
 	"cosmossdk.io/collections"
@@ -9,16 +8,17 @@ import (
 
 	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/base"
 )
 
-// InitGenesis writes a genesis, and refuses one whose money does not add up. The bank and the insurance
-// funds must be there already.
+// InitGenesis writes a genesis, and refuses one whose money does not add up. The bank, the proposals and
+// the insurance funds must be there already.
 func (k *Keeper) InitGenesis(ctx sdk.Context, genesis *types.GenesisState) error {
 	if err := genesis.Validate(); err != nil {
 		return err
 	}
 	// Made now, before a trading key or a grant can put an ordinary account at its address.
-	k.accounts.GetModuleAccount(ctx, types.ModuleName)
+	k.with.Accounts.GetModuleAccount(ctx, types.ModuleName)
 	must.Do(k.store.Params.Set(ctx, genesis.Params))
 	must.Do(k.store.Watchlist.Set(ctx, genesis.Watchlist))
 	states := map[uint32]*types.MarketState{}
@@ -47,22 +47,18 @@ func (k *Keeper) InitGenesis(ctx sdk.Context, genesis *types.GenesisState) error
 	if err := errors.Join(k.checkBank(ctx), k.checkMarkets(ctx)); err != nil {
 		return types.ErrInvalidGenesis.Wrap(err.Error())
 	}
-	return nil
+	return k.noteOpenProposals(ctx)
 }
 
 // ExportGenesis returns the whole state.
 func (k *Keeper) ExportGenesis(ctx sdk.Context) *types.GenesisState {
 	return &types.GenesisState{
 		Params:       k.Params(ctx),
-		Markets:      values(ctx, k.store.Markets),
-		MarketStates: values(ctx, k.store.MarketStates),
-		Subaccounts:  values(ctx, k.store.Subaccounts),
-		Claims:       values(ctx, k.store.Claims),
+		Markets:      base.Values(ctx, k.store.Markets),
+		MarketStates: base.Values(ctx, k.store.MarketStates),
+		Subaccounts:  base.Values(ctx, k.store.Subaccounts),
+		Claims:       base.Values(ctx, k.store.Claims),
 		Fees:         k.Fees(ctx),
 		Watchlist:    must.Get(k.store.Watchlist.Get(ctx)),
 	}
-}
-
-func values[K, V any](ctx context.Context, m collections.Map[K, V]) []V {
-	return must.Get(must.Get(m.Iterate(ctx, nil)).Values())
 }

@@ -12,17 +12,12 @@ import (
 	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/base"
 	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
-// Invariant is something that holds after every block. Checking it reads the whole state, so no block does.
-type Invariant struct {
-	Name  string
-	Check func(sdk.Context) error
-}
-
 // AddInvariants adds other modules' checks ahead of those that the Invariants query runs.
-func (k *Keeper) AddInvariants(invariants ...Invariant) {
+func (k *Keeper) AddInvariants(invariants ...types.Invariant) {
 	k.invariants = slices.Concat(invariants, k.invariants)
 }
 
@@ -41,7 +36,7 @@ func (k *Keeper) CheckInvariants(ctx sdk.Context) (results []types.InvariantResu
 func (k *Keeper) checkBank(ctx sdk.Context) error {
 	// What the books say, less what the bank has.
 	excess := map[string]units.Amount{}
-	for _, s := range values(ctx, k.store.Subaccounts) {
+	for _, s := range base.Values(ctx, k.store.Subaccounts) {
 		for _, b := range s.Balances {
 			if b.Available.IsNegative() || b.Available.GT(b.Total) {
 				return fmt.Errorf("%s has %s of %s%s available", s.Id.Name(), b.Available, b.Total, b.Denom)
@@ -49,7 +44,7 @@ func (k *Keeper) checkBank(ctx sdk.Context) error {
 			excess[b.Denom] = excess[b.Denom].Add(b.Total)
 		}
 	}
-	for _, state := range values(ctx, k.store.MarketStates) {
+	for _, state := range base.Values(ctx, k.store.MarketStates) {
 		denom := must.Get(k.store.Markets.Get(ctx, state.MarketId)).QuoteDenom
 		excess[denom] = excess[denom].Add(state.Cash)
 	}
@@ -59,7 +54,7 @@ func (k *Keeper) checkBank(ctx sdk.Context) error {
 		}
 		excess[fee.Denom] = excess[fee.Denom].Add(k.store.Fee(ctx, fee.Denom))
 	}
-	for _, coin := range k.bank.GetAllBalances(ctx, k.address) {
+	for _, coin := range k.with.Bank.GetAllBalances(ctx, k.address) {
 		held, _ := units.FromInt(coin.Amount)
 		excess[coin.Denom] = excess[coin.Denom].Sub(held)
 	}
@@ -78,7 +73,7 @@ type marketSums struct {
 
 func (k *Keeper) checkMarkets(ctx sdk.Context) error {
 	l, sums := k.read(ctx), map[uint32]marketSums{}
-	for _, s := range values(ctx, k.store.Subaccounts) {
+	for _, s := range base.Values(ctx, k.store.Subaccounts) {
 		for _, p := range s.Positions {
 			if p.Quantums == 0 && (!p.Margin.IsZero() || !p.EntryCost.IsZero()) {
 				return fmt.Errorf("%s has margin or cost and no size in market %d", s.Id.Name(), p.MarketId)
@@ -91,14 +86,14 @@ func (k *Keeper) checkMarkets(ctx sdk.Context) error {
 			sums[p.MarketId] = sum
 		}
 	}
-	for _, claim := range values(ctx, k.store.Claims) {
+	for _, claim := range base.Values(ctx, k.store.Claims) {
 		sum := sums[claim.MarketId]
 		if sum.claims = sum.claims.Add(claim.Amount); claim.Subaccount.Owner != "" {
 			sum.traderClaims = sum.traderClaims.Add(claim.Amount)
 		}
 		sums[claim.MarketId] = sum
 	}
-	for _, state := range values(ctx, k.store.MarketStates) {
+	for _, state := range base.Values(ctx, k.store.MarketStates) {
 		m := l.KnownMarket(state.MarketId)
 		if err := sums[m.Id].check(m); err != nil {
 			return fmt.Errorf("%s: %w", m.Ticker, err)
@@ -136,7 +131,7 @@ func (k *Keeper) checkIndexes(ctx sdk.Context) error {
 		schedule []collections.Pair[int64, uint32]
 		busy     []uint32
 	)
-	for _, s := range values(ctx, k.store.Subaccounts) {
+	for _, s := range base.Values(ctx, k.store.Subaccounts) {
 		if s.HasExposure() {
 			exposed = append(exposed, ledger.KeyOf(s.Id))
 		}
@@ -147,7 +142,7 @@ func (k *Keeper) checkIndexes(ctx sdk.Context) error {
 		}
 	}
 	l := k.read(ctx)
-	for _, terms := range values(ctx, k.store.Markets) {
+	for _, terms := range base.Values(ctx, k.store.Markets) {
 		if id, err := k.store.Tickers.Get(ctx, terms.Ticker); err != nil || id != terms.Id {
 			return fmt.Errorf("the ticker %s does not lead to market %d", terms.Ticker, terms.Id)
 		}

@@ -14,13 +14,16 @@ import (
 	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
-// Modules are those that the exchange works with.
+// Modules are the others that the Keeper works with.
 type Modules struct {
-	Accounts  types.AccountKeeper
-	Bank      types.BankKeeper
-	Oracle    types.OracleKeeper
-	Insurance types.InsuranceKeeper
-	Events    types.EventRecorder
+	Accounts     types.AccountKeeper
+	Bank         types.BankKeeper
+	Staking      types.StakingKeeper
+	Distribution types.DistributionKeeper
+	Proposals    types.Proposals
+	Oracle       types.OracleKeeper
+	Insurance    types.InsuranceKeeper
+	Events       types.EventRecorder
 }
 
 // handle lets the order book's keeper reach the ledger.
@@ -32,28 +35,29 @@ type Keeper struct {
 	env   *ledger.Env
 	store *ledger.Store
 
-	accounts  types.AccountKeeper
-	bank      types.BankKeeper
+	with      Modules
 	address   sdk.AccAddress
 	authority string
-	listing   Listing
 
-	invariants []Invariant
+	invariants []types.Invariant
 	// checking lets one query at a time read the whole state.
 	checking sync.Mutex
 }
 
-// NewKeeper returns the module. authority is the address that may change its parameters.
+// NewKeeper returns the module. authority is the address that may change its parameters. The app must
+// give x/auth the module account types.ModuleName, have x/bank refuse sends to it, and give x/gov the
+// Keeper's GovHooks.
 func NewKeeper(cdc codec.BinaryCodec, service store.KVStoreService, transient store.TransientStoreService, with Modules, authority string) *Keeper {
 	env := &ledger.Env{Store: ledger.NewStore(cdc, service, transient), Oracle: with.Oracle, Insurance: with.Insurance, Events: with.Events}
 	k := &Keeper{
-		handle: ledger.NewHandle(env), env: env, store: env.Store, accounts: with.Accounts, bank: with.Bank,
+		handle: ledger.NewHandle(env), env: env, store: env.Store, with: with,
 		address: authtypes.NewModuleAddress(types.ModuleName), authority: authority,
 	}
-	k.invariants = []Invariant{
-		{"the bank balance equals balances, cash and fees", k.checkBank},
-		{"positions sum to zero and explain each market's cash", k.checkMarkets},
-		{"the exchange's indexes agree with its state", k.checkIndexes},
+	k.invariants = []types.Invariant{
+		{Name: "the insurance funds equal their bank balance and their shares", Check: with.Insurance.CheckInvariants},
+		{Name: "the bank balance equals balances, cash and fees", Check: k.checkBank},
+		{Name: "positions sum to zero and explain each market's cash", Check: k.checkMarkets},
+		{Name: "the exchange's indexes agree with its state", Check: k.checkIndexes},
 	}
 	return k
 }

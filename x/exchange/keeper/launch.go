@@ -7,25 +7,11 @@ import (
 
 	errorsmod "cosmossdk.io/errors"
 	sdk "github.com/cosmos/cosmos-sdk/types"
-	banktypes "github.com/cosmos/cosmos-sdk/x/bank/types"
 
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/check"
 	"github.com/clobchain/clobchain/x/internal/ledger"
 )
-
-// Listing is what launching a market needs of other modules.
-type Listing struct {
-	Bank interface {
-		GetDenomMetaData(ctx context.Context, denom string) (banktypes.Metadata, bool)
-		SetDenomMetaData(ctx context.Context, metadata banktypes.Metadata)
-	}
-	FundCommunityPool func(ctx context.Context, amount sdk.Coins, sender sdk.AccAddress) error
-	StakingDenom      func(ctx context.Context) (string, error)
-	HasProposal       func(ctx context.Context, id uint64) (bool, error)
-}
-
-// SetListing must be called before the first block.
-func (k *Keeper) SetListing(listing Listing) { k.listing = listing }
 
 func (k *Keeper) launch(ctx context.Context, launch types.Launch) (id uint32, err error) {
 	err = k.update(ctx, func(l *ledger.Ledger) error {
@@ -46,7 +32,7 @@ func (k *Keeper) launch(ctx context.Context, launch types.Launch) (id uint32, er
 		}
 		event := &types.EventMarketLaunched{Market: terms, Sender: launch.Sender}
 		if fee := l.Params.ListingFee(launch.Kind); launch.Instant && fee.IsPositive() {
-			if err := k.listing.FundCommunityPool(ctx, sdk.Coins{fee}, sdk.MustAccAddressFromBech32(launch.Sender)); err != nil {
+			if err := k.with.Distribution.FundCommunityPool(ctx, sdk.Coins{fee}, sdk.MustAccAddressFromBech32(launch.Sender)); err != nil {
 				return errorsmod.Wrapf(err, "the listing fee is %s", fee)
 			}
 			event.ListingFee = &fee
@@ -58,7 +44,7 @@ func (k *Keeper) launch(ctx context.Context, launch types.Launch) (id uint32, er
 }
 
 func (k *Keeper) checkMayLaunch(ctx context.Context, l *ledger.Ledger, launch types.Launch) error {
-	denied := k.checkAuthority(launch.Sender)
+	denied := check.Authority(k.authority, launch.Sender)
 	if denied != nil && !launch.Instant {
 		return denied
 	}
@@ -71,16 +57,16 @@ func (k *Keeper) checkMayLaunch(ctx context.Context, l *ledger.Ledger, launch ty
 func (k *Keeper) terms(ctx context.Context, l *ledger.Ledger, launch types.Launch) (types.Market, error) {
 	decimals := map[string]uint32{}
 	for _, denom := range launch.Denoms() {
-		if !k.bank.HasSupply(ctx, denom) {
+		if !k.with.Bank.HasSupply(ctx, denom) {
 			return types.Market{}, types.ErrUnknownDenom.Wrapf("%s has no supply on this chain", denom)
 		}
-		metadata, found := k.listing.Bank.GetDenomMetaData(ctx, denom)
+		metadata, found := k.with.Bank.GetDenomMetaData(ctx, denom)
 		if !found && launch.Oracle != nil {
 			return types.Market{}, types.ErrUnknownDenom.Wrapf("an oracle prices whole tokens, and the bank has no metadata that gives the decimals of %s; governance can set it", denom)
 		}
-		decimals[denom] = types.DisplayDecimals(metadata)
+		decimals[denom], _ = types.DisplayDecimals(metadata)
 	}
-	stakingDenom, err := k.listing.StakingDenom(ctx)
+	stakingDenom, err := k.with.Staking.BondDenom(ctx)
 	if err != nil {
 		return types.Market{}, err
 	}

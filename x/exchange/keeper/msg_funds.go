@@ -24,21 +24,21 @@ func (s msgServer) Deposit(ctx context.Context, msg *types.MsgDeposit) (*types.M
 		if err != nil {
 			return err
 		}
-		if !s.bank.HasSupply(ctx, denom) {
+		if !s.with.Bank.HasSupply(ctx, denom) {
 			return types.ErrUnknownDenom.Wrapf("%s has no supply on this chain", denom)
 		}
 		// Otherwise a deposit and an external transfer would get around the bank's switch.
-		if err := s.bank.IsSendEnabledCoins(ctx, msg.Amount); err != nil {
+		if err := s.with.Bank.IsSendEnabledCoins(ctx, msg.Amount); err != nil {
 			return err
 		}
-		if held := s.bank.GetBalance(ctx, s.address, denom); held.Amount.GT(types.MaxValue.Sub(amount).Int()) {
+		if held := s.with.Bank.GetBalance(ctx, s.address, denom); held.Amount.GT(types.MaxValue.Sub(amount).Int()) {
 			return types.ErrInvalidAmount.Wrapf("the exchange has %s, and takes at most 2^%d of a denom", held, types.MaxValueBits)
 		}
 		if err := l.Credit(l.Account(id), denom, amount, types.MaxDenoms); err != nil {
 			return err
 		}
 		l.Announce(&types.EventSubaccountDeposit{Sender: msg.Sender, Subaccount: id, Amount: msg.Amount})
-		return s.bank.SendCoinsFromAccountToModule(ctx, sdk.MustAccAddressFromBech32(msg.Sender), types.ModuleName, sdk.Coins{msg.Amount})
+		return s.with.Bank.SendCoinsFromAccountToModule(ctx, sdk.MustAccAddressFromBech32(msg.Sender), types.ModuleName, sdk.Coins{msg.Amount})
 	})
 }
 
@@ -53,7 +53,7 @@ func (s msgServer) Withdraw(ctx context.Context, msg *types.MsgWithdraw) (*types
 			return err
 		}
 		l.Announce(&types.EventSubaccountWithdraw{Subaccount: id, Amount: msg.Amount})
-		return s.bank.SendCoinsFromModuleToAccount(ctx, types.ModuleName, sdk.MustAccAddressFromBech32(msg.Sender), sdk.Coins{msg.Amount})
+		return s.with.Bank.SendCoinsFromModuleToAccount(ctx, types.ModuleName, sdk.MustAccAddressFromBech32(msg.Sender), sdk.Coins{msg.Amount})
 	})
 }
 
@@ -65,10 +65,10 @@ func (s msgServer) SubaccountTransfer(ctx context.Context, msg *types.MsgSubacco
 
 func (s msgServer) ExternalTransfer(ctx context.Context, msg *types.MsgExternalTransfer) (*types.MsgExternalTransferResponse, error) {
 	from, to := types.SubaccountId{Owner: msg.Sender, Number: msg.SubaccountNumber}, msg.Destination
-	if s.bank.BlockedAddr(sdk.MustAccAddressFromBech32(to.Owner)) {
+	if s.with.Bank.BlockedAddr(sdk.MustAccAddressFromBech32(to.Owner)) {
 		return nil, sdkerrors.ErrUnauthorized.Wrapf("%s is a module's account, which could never withdraw the money", to.Owner)
 	}
-	if err := s.bank.IsSendEnabledCoins(ctx, msg.Amount); err != nil {
+	if err := s.with.Bank.IsSendEnabledCoins(ctx, msg.Amount); err != nil {
 		return nil, err
 	}
 	return &types.MsgExternalTransferResponse{}, s.transfer(ctx, from, to, msg.Amount, types.MaxGiftedDenoms,

@@ -3,22 +3,14 @@ package keeper
 import (
 	"context"
 
-	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
-
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/check"
 	"github.com/clobchain/clobchain/x/internal/ledger"
 )
 
-func (k *Keeper) checkAuthority(signer string) error {
-	if signer != k.authority {
-		return sdkerrors.ErrUnauthorized.Wrapf("only governance (%s) may do this, not %.100s", k.authority, signer)
-	}
-	return nil
-}
-
 // govern is update for what only governance may do.
 func (k *Keeper) govern(ctx context.Context, signer string, work func(*ledger.Ledger) error) error {
-	if err := k.checkAuthority(signer); err != nil {
+	if err := check.Authority(k.authority, signer); err != nil {
 		return err
 	}
 	return k.update(ctx, work)
@@ -83,9 +75,9 @@ func (s msgServer) UpdateParams(ctx context.Context, msg *types.MsgUpdateParams)
 }
 
 func (s msgServer) SetDenomMetadata(ctx context.Context, msg *types.MsgSetDenomMetadata) (*types.MsgSetDenomMetadataResponse, error) {
-	if err := s.checkAuthority(msg.Authority); err != nil {
+	if err := check.Authority(s.authority, msg.Authority); err != nil {
 		return nil, err
 	}
-	s.listing.Bank.SetDenomMetaData(ctx, msg.Metadata)
+	s.with.Bank.SetDenomMetaData(ctx, msg.Metadata)
 	return &types.MsgSetDenomMetadataResponse{}, nil
 }

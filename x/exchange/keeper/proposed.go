@@ -9,8 +9,8 @@ import (
 	"github.com/clobchain/clobchain/x/exchange/types"
 )
 
-// NoteProposal keeps the names of an open proposal's launches from instant launches.
-func (k *Keeper) NoteProposal(ctx context.Context, id uint64, launches []types.Launch) {
+// noteProposal keeps the names of an open proposal's launches from instant launches.
+func (k *Keeper) noteProposal(ctx context.Context, id uint64, launches []types.Launch) {
 	for _, launch := range launches {
 		for _, name := range launch.Names() {
 			must.Do(k.store.Proposed.Set(ctx, collections.Join(name, id)))
@@ -19,8 +19,8 @@ func (k *Keeper) NoteProposal(ctx context.Context, id uint64, launches []types.L
 	}
 }
 
-// ForgetProposal frees those names.
-func (k *Keeper) ForgetProposal(ctx context.Context, id uint64) {
+// forgetProposal frees those names.
+func (k *Keeper) forgetProposal(ctx context.Context, id uint64) {
 	for _, key := range must.Get(must.Get(k.store.ProposalNames.Iterate(ctx, collections.NewPrefixedPairRange[uint64, string](id))).Keys()) {
 		must.Do(k.store.Proposed.Remove(ctx, collections.Join(key.K2(), id)))
 		must.Do(k.store.ProposalNames.Remove(ctx, key))
@@ -33,7 +33,7 @@ func (k *Keeper) checkNotProposed(ctx context.Context, launch types.Launch) erro
 	for _, name := range launch.Names() {
 		var cancelled []collections.Pair[string, uint64]
 		err := k.store.Proposed.Walk(ctx, collections.NewPrefixedPairRange[string, uint64](name), func(key collections.Pair[string, uint64]) (bool, error) {
-			if must.Get(k.listing.HasProposal(ctx, key.K2())) {
+			if must.Get(k.with.Proposals.Has(ctx, key.K2())) {
 				return true, types.ErrLaunchProposed.Wrapf("proposal %d would launch %s; wait until it has ended", key.K2(), name)
 			}
 			cancelled = append(cancelled, key)

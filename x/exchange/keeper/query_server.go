@@ -55,7 +55,7 @@ func (s queryServer) PendingLaunches(ctx context.Context, req *types.QueryPendin
 	var err error
 	_, reply.Pagination, err = paging.List(ctx, s.store.Proposed, req.Pagination,
 		func(key collections.Pair[string, uint64], none collections.NoValue) (collections.NoValue, error) {
-			open, err := s.listing.HasProposal(ctx, key.K2())
+			open, err := s.with.Proposals.Has(ctx, key.K2())
 			if open {
 				reply.Launches = append(reply.Launches, types.PendingLaunch{Name: key.K1(), ProposalId: key.K2()})
 			}

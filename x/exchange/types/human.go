@@ -7,9 +7,6 @@ import (
 	"github.com/clobchain/clobchain/units"
 )
 
-// fundingRateDecimals is the precision of a funding rate on the wire.
-const fundingRateDecimals = 18
-
 // ParsePrice reads a price such as "19990.5". It must be above 0 and on the tick.
 func (m *Market) ParsePrice(text string) (units.Subticks, error) {
 	n, err := m.parseOnGrid(text, "tick", m.PriceDecimals, uint64(m.TickSubticks), math.MaxUint64)
@@ -77,4 +74,4 @@ func (m *Market) FormatAverage(value units.Amount, size units.Quantums) string {
 }
 
 // FormatFundingRate returns a funding rate as a percentage, such as "0.0125%".
-func FormatFundingRate(rate units.Amount) string { return rate.Decimal(fundingRateDecimals-2) + "%" }
+func FormatFundingRate(rate units.Amount) string { return rate.Decimal(FundingRateDecimals-2) + "%" }

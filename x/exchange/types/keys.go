@@ -1,5 +1,5 @@
-// Package types holds the exchange's messages and state, and its arithmetic: pure functions on plain
-// values, with no store.
+// Package types holds the exchange's messages and state, and what a client needs to work with them:
+// validation, values and fees, and the reading and writing of prices and sizes as decimal text.
 package types
 
 import "github.com/clobchain/clobchain/units"

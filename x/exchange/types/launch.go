@@ -4,7 +4,6 @@ import (
 	"cmp"
 
 	sdk "github.com/cosmos/cosmos-sdk/types"
-	banktypes "github.com/cosmos/cosmos-sdk/x/bank/types"
 
 	"github.com/clobchain/clobchain/units"
 	insurancetypes "github.com/clobchain/clobchain/x/insurance/types"
@@ -125,14 +124,4 @@ func (l Launch) Terms(id uint32, params *Params, stakingDenom string, decimals f
 		return m, err
 	}
 	return m, m.Validate()
-}
-
-// DisplayDecimals returns the power of ten of base units in a whole token.
-func DisplayDecimals(metadata banktypes.Metadata) uint32 {
-	for _, unit := range metadata.DenomUnits {
-		if unit.Denom == metadata.Display {
-			return unit.Exponent
-		}
-	}
-	return 0
 }

@@ -1,12 +1,6 @@
 package types
 
-import (
-	"math/big"
-
-	"cosmossdk.io/math"
-
-	"github.com/clobchain/clobchain/units"
-)
+import "github.com/clobchain/clobchain/units"
 
 // NanotickDecimals says how fine marks and mean prices are: a nanotick is 10^-9 subticks.
 const NanotickDecimals = 9
@@ -90,31 +84,6 @@ type Mark struct {
 	Stale bool
 	// OutOfRange is true if it is stale because the price is too high or too low for the market's units.
 	OutOfRange bool
-}
-
-// NewMark returns base ÷ quote, scaled. A price that nanoticks cannot express stops the market, and counts as
-// the end of their range: with no price at all, the side that it went against would lose nothing.
-func (m *Market) NewMark(base, quote math.LegacyDec, stale bool) Mark {
-	numerator, denominator := base.BigInt(), quote.BigInt()
-	if shift := int(m.Oracle.Scale) + int(m.PriceDecimals) + NanotickDecimals; shift >= 0 {
-		numerator.Mul(numerator, units.Pow10(shift).BigInt())
-	} else {
-		denominator.Mul(denominator, units.Pow10(-shift).BigInt())
-	}
-	quotient, remainder := numerator.QuoRem(numerator, denominator, new(big.Int))
-	nanoticks, ok := units.FromBigInt(quotient)
-	switch highest := Nanoticks(1<<64 - 1); {
-	case !ok || !nanoticks.LT(highest):
-		return Mark{Nanoticks: highest, Floor: 1<<64 - 1, Ceil: 1<<64 - 1, Stale: true, OutOfRange: true}
-	case !nanoticks.IsPositive():
-		return Mark{Nanoticks: units.New(1), Ceil: 1, Stale: true, OutOfRange: true}
-	}
-	floor, _ := nanoticks.DivFloor(units.Pow10(NanotickDecimals)).Uint64()
-	mark := Mark{Nanoticks: nanoticks, Floor: units.Subticks(floor), Ceil: units.Subticks(floor), Stale: stale}
-	if remainder.Sign() != 0 || Nanoticks(mark.Floor) != nanoticks {
-		mark.Ceil++
-	}
-	return mark
 }
 
 // ShiftFloor returns nanoticks × (1 + by), rounded down to a multiple of tick. It stays from one tick

@@ -1,6 +1,7 @@
 package types
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -8,6 +9,7 @@ import (
 
 	"github.com/clobchain/clobchain/units"
 	insurancetypes "github.com/clobchain/clobchain/x/insurance/types"
+	"github.com/clobchain/clobchain/x/internal/check"
 	oracletypes "github.com/clobchain/clobchain/x/oracle/types"
 )
 
@@ -19,8 +21,8 @@ const (
 
 // Validate checks a market's terms.
 func (m *Market) Validate() error {
-	for _, check := range []func() error{m.validateNames, m.validateUnits, m.validateFees, m.validateOracle, m.validateKind} {
-		if err := check(); err != nil {
+	for _, validate := range []func() error{m.validateNames, m.validateUnits, m.validateFees, m.validateOracle, m.validateKind} {
+		if err := validate(); err != nil {
 			return ErrInvalidMarket.Wrapf("%.40q: %s", m.Ticker, err)
 		}
 	}
@@ -47,12 +49,12 @@ func (m *Market) validateNames() error {
 }
 
 func (m *Market) validateUnits() error {
-	if err := CheckBounds(fmt.Errorf,
-		Bound{"base_decimals", int64(m.BaseDecimals), 0, maxDecimals},
-		Bound{"quote_decimals", int64(m.QuoteDecimals), 0, maxDecimals},
-		Bound{"size_decimals", int64(m.SizeDecimals), 0, maxDecimals},
-		Bound{"price_decimals", int64(m.PriceDecimals), 0, maxDecimals},
-		Bound{"quote_decimals - size_decimals - price_decimals", int64(m.exponent()), -maxDecimals, maxDecimals},
+	if err := cmp.Or(
+		check.Range("base_decimals", m.BaseDecimals, 0, maxDecimals),
+		check.Range("quote_decimals", m.QuoteDecimals, 0, maxDecimals),
+		check.Range("size_decimals", m.SizeDecimals, 0, maxDecimals),
+		check.Range("price_decimals", m.PriceDecimals, 0, maxDecimals),
+		check.Range("quote_decimals - size_decimals - price_decimals", m.exponent(), -maxDecimals, maxDecimals),
 	); err != nil {
 		return err
 	}
@@ -69,10 +71,10 @@ func (m *Market) validateUnits() error {
 }
 
 func (m *Market) validateFees() error {
-	if err := CheckBounds(fmt.Errorf,
-		Bound{"taker_fee_ppm", int64(m.TakerFeePpm), 0, maxFeePpm},
-		Bound{"maker_fee_ppm", int64(m.MakerFeePpm), -maxFeePpm, int64(m.TakerFeePpm)},
-		Bound{"relayer_share_ppm", int64(m.RelayerSharePpm), 0, units.OneMillion},
+	if err := cmp.Or(
+		check.Range("taker_fee_ppm", m.TakerFeePpm, 0, maxFeePpm),
+		check.Range("maker_fee_ppm", m.MakerFeePpm, -maxFeePpm, int64(m.TakerFeePpm)),
+		check.Range("relayer_share_ppm", m.RelayerSharePpm, 0, units.OneMillion),
 	); err != nil {
 		return err
 	}
@@ -89,7 +91,7 @@ func (m *Market) validateOracle() error {
 		return nil
 	}
 	return errors.Join(o.Type.Validate(), oracletypes.ValidateSymbol(o.Base), oracletypes.ValidateSymbol(o.Quote),
-		CheckBounds(fmt.Errorf, Bound{"the oracle's scale", int64(o.Scale), -18, 18}))
+		check.Range("the oracle's scale", o.Scale, -18, 18))
 }
 
 func (m *Market) validateKind() error {
@@ -111,9 +113,9 @@ func (m *Market) validateKind() error {
 		if m.Oracle == nil || m.BaseDenom != "" {
 			return errors.New("a derivative has an oracle and no base denom")
 		}
-		return CheckBounds(fmt.Errorf,
-			Bound{"initial_margin_ppm", int64(m.InitialMarginPpm), minInitialMarginPpm, units.OneMillion},
-			Bound{"maintenance_margin_ppm", int64(m.MaintenanceMarginPpm), 1, int64(m.InitialMarginPpm) - 1},
+		return cmp.Or(
+			check.Range("initial_margin_ppm", m.InitialMarginPpm, minInitialMarginPpm, units.OneMillion),
+			check.Range("maintenance_margin_ppm", m.MaintenanceMarginPpm, 1, int64(m.InitialMarginPpm)-1),
 		)
 	}
 	return fmt.Errorf("kind %s is not one that a market can have", m.Kind)

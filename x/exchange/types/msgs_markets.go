@@ -88,7 +88,7 @@ func (m *MsgSetDenomMetadata) ValidateBasic() error {
 	if err := m.Metadata.Validate(); err != nil {
 		return ErrInvalidMetadata.Wrapf("%.300s", err.Error())
 	}
-	if decimals := DisplayDecimals(m.Metadata); decimals > maxDecimals {
+	if decimals, _ := DisplayDecimals(m.Metadata); decimals > maxDecimals {
 		return ErrInvalidMetadata.Wrapf("%s has %d decimals, and may have %d", m.Metadata.Base, decimals, maxDecimals)
 	}
 	return ValidateAddress(m.Authority)

@@ -5,8 +5,8 @@ import (
 
 	sdk "github.com/cosmos/cosmos-sdk/types"
 
-	"github.com/clobchain/clobchain/chain"
 	"github.com/clobchain/clobchain/units"
+	"github.com/clobchain/clobchain/x/internal/check"
 )
 
 const (
@@ -29,8 +29,8 @@ func DefaultParams() Params {
 		LiquidationsPerBlock:    500,
 		SettlementStepsPerBlock: 1000,
 
-		SpotListingFee:              sdk.NewInt64Coin(chain.StakingDenom, 100_000_000),
-		DerivativeListingFee:        sdk.NewInt64Coin(chain.StakingDenom, 500_000_000),
+		SpotListingFee:              sdk.NewInt64Coin(sdk.DefaultBondDenom, 100_000_000),
+		DerivativeListingFee:        sdk.NewInt64Coin(sdk.DefaultBondDenom, 500_000_000),
 		DefaultMakerFeePpm:          100,
 		DefaultTakerFeePpm:          500,
 		DefaultRelayerSharePpm:      400_000,
@@ -39,33 +39,17 @@ func DefaultParams() Params {
 	}
 }
 
-// Bound is a number with the range that it must lie in.
-type Bound struct {
-	Name            string
-	Value, Min, Max int64
-}
-
-// CheckBounds returns an error, made by wrapf, for the first number that is out of its range.
-func CheckBounds(wrapf func(string, ...any) error, bounds ...Bound) error {
-	for _, b := range bounds {
-		if b.Value < b.Min || b.Value > b.Max {
-			return wrapf("%s is %d, and must be from %d to %d", b.Name, b.Value, b.Min, b.Max)
-		}
-	}
-	return nil
-}
-
 // Validate checks each parameter's range.
 func (p Params) Validate() error {
-	return cmp.Or(p.validateListing(), CheckBounds(ErrInvalidParams.Wrapf,
-		Bound{"default_leverage", int64(p.DefaultLeverage), 1, 1000},
-		Bound{"funding_interval_seconds", p.FundingIntervalSeconds, 60, secondsPerDay},
-		Bound{"funding_interest_ppm", int64(p.FundingInterestPpm), -units.OneMillion / 10, units.OneMillion / 10},
-		Bound{"funding_cap_ppm", int64(p.FundingCapPpm), 0, units.OneMillion / 10},
-		Bound{"health_checks_per_block", int64(p.HealthChecksPerBlock), 0, maxStepItems},
-		Bound{"liquidation_delay_blocks", int64(p.LiquidationDelayBlocks), 0, 1000},
-		Bound{"liquidations_per_block", int64(p.LiquidationsPerBlock), 1, maxStepItems},
-		Bound{"settlement_steps_per_block", int64(p.SettlementStepsPerBlock), 1, maxStepItems},
+	return cmp.Or(p.validateListing(), check.As(ErrInvalidParams,
+		check.Range("default_leverage", p.DefaultLeverage, 1, 1000),
+		check.Range("funding_interval_seconds", p.FundingIntervalSeconds, 60, secondsPerDay),
+		check.Range("funding_interest_ppm", p.FundingInterestPpm, -units.OneMillion/10, units.OneMillion/10),
+		check.Range("funding_cap_ppm", p.FundingCapPpm, 0, units.OneMillion/10),
+		check.Range("health_checks_per_block", p.HealthChecksPerBlock, 0, maxStepItems),
+		check.Range("liquidation_delay_blocks", p.LiquidationDelayBlocks, 0, 1000),
+		check.Range("liquidations_per_block", p.LiquidationsPerBlock, 1, maxStepItems),
+		check.Range("settlement_steps_per_block", p.SettlementStepsPerBlock, 1, maxStepItems),
 	))
 }
 
@@ -80,9 +64,9 @@ func (p Params) validateListing() error {
 	if err := defaults.validateFees(); err != nil {
 		return ErrInvalidParams.Wrapf("the default fees: %s", err)
 	}
-	return CheckBounds(ErrInvalidParams.Wrapf,
-		Bound{"instant_initial_margin_ppm", int64(p.InstantInitialMarginPpm), minInitialMarginPpm, units.OneMillion},
-		Bound{"instant_maintenance_margin_ppm", int64(p.InstantMaintenanceMarginPpm), 1, int64(p.InstantInitialMarginPpm) - 1},
+	return check.As(ErrInvalidParams,
+		check.Range("instant_initial_margin_ppm", p.InstantInitialMarginPpm, minInitialMarginPpm, units.OneMillion),
+		check.Range("instant_maintenance_margin_ppm", p.InstantMaintenanceMarginPpm, 1, int64(p.InstantInitialMarginPpm)-1),
 	)
 }
 

@@ -105,8 +105,3 @@ func (m *MsgUpdateDerivativeMarket) Apply(s *ScheduledUpdate) (err error) {
 	}
 	return nil
 }
-
-// HoldsLike reports whether every order needs the same hold under both terms.
-func (m *Market) HoldsLike(other *Market) bool {
-	return m.TakerFeePpm == other.TakerFeePpm && max(m.MakerFeePpm, 0) == max(other.MakerFeePpm, 0) && m.MaxLeverage() == other.MaxLeverage()
-}

@@ -7,13 +7,14 @@ import (
 	"github.com/clobchain/clobchain/internal/isolate"
 	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/x/incentives/types"
+	"github.com/clobchain/clobchain/x/internal/base"
 )
 
 // BeginBlock runs the block steps. It comes before any fill, so no fill counts for a pool that has ended.
 // A step that fails is undone alone, and tried again in the next block.
 func (k *Keeper) BeginBlock(ctx sdk.Context) {
-	params, progress, campaign := must.Get(k.params.Get(ctx)), must.Get(k.progress.Get(ctx)), orNil(k.campaign.Get(ctx))
-	poolEnded := campaign != nil && campaign.HasEnded(campaign.Pools[0], now(ctx))
+	params, progress, campaign := k.Params(ctx), must.Get(k.progress.Get(ctx)), orNil(k.campaign.Get(ctx))
+	poolEnded := campaign != nil && campaign.HasEnded(campaign.Pools[0], base.Now(ctx))
 	if poolEnded {
 		k.step(ctx, "end pools", func(ctx sdk.Context, p *types.Progress) error { return k.endPools(ctx, p, campaign) })
 	}
@@ -22,7 +23,7 @@ func (k *Keeper) BeginBlock(ctx sdk.Context) {
 			return k.payRewards(ctx, p, int(params.TradersPerBlock))
 		})
 	}
-	if now(ctx) >= progress.LastFeeTime+params.FeeIntervalSeconds {
+	if base.Now(ctx) >= progress.LastFeeTime+params.FeeIntervalSeconds {
 		k.step(ctx, "pay stakers", func(ctx sdk.Context, p *types.Progress) error { return k.payStakers(ctx, p, params.FeeDenoms) })
 	}
 }
@@ -42,7 +43,7 @@ func (k *Keeper) step(ctx sdk.Context, name string, work func(sdk.Context, *type
 
 // payStakers hands fees to the fee collector, which x/distribution empties in each block.
 func (k *Keeper) payStakers(ctx sdk.Context, progress *types.Progress, denoms []string) error {
-	progress.LastFeeTime = now(ctx)
+	progress.LastFeeTime = base.Now(ctx)
 	paid, err := k.with.Exchange.PayOutFees(ctx, authtypes.FeeCollectorName, denoms)
 	if err != nil || paid.IsZero() {
 		return err

@@ -8,7 +8,6 @@ import (
 	"cosmossdk.io/collections"
 	"cosmossdk.io/core/store"
 	"github.com/cosmos/cosmos-sdk/codec"
-	sdk "github.com/cosmos/cosmos-sdk/types"
 
 	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/x/incentives/types"
@@ -37,7 +36,7 @@ type Keeper struct {
 }
 
 // NewKeeper returns the module. The app must give x/auth the module account types.ModuleName, have
-// x/bank refuse sends to it, and give x/staking the Keeper's Hooks.
+// x/bank refuse sends to it, and give x/staking the Keeper's StakingHooks.
 func NewKeeper(cdc codec.BinaryCodec, service store.KVStoreService, with Modules, authority string) *Keeper {
 	b, prefix := collections.NewSchemaBuilder(service), collections.NewPrefix[int]
 	k := &Keeper{
@@ -52,6 +51,9 @@ func NewKeeper(cdc codec.BinaryCodec, service store.KVStoreService, with Modules
 	must.Get(b.Build())
 	return k
 }
+
+// Params returns the parameters.
+func (k *Keeper) Params(ctx context.Context) types.Params { return must.Get(k.params.Get(ctx)) }
 
 // orNil turns what the store does not have into nil.
 func orNil[T any](value T, err error) *T {
@@ -84,5 +86,3 @@ func (k *Keeper) trader(ctx context.Context, owner string) *types.Trader {
 	}
 	return &types.Trader{Owner: owner}
 }
-
-func now(ctx context.Context) int64 { return sdk.UnwrapSDKContext(ctx).BlockTime().Unix() }

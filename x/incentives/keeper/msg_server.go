@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"context"
 
-	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
-
 	"github.com/clobchain/clobchain/internal/must"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 	"github.com/clobchain/clobchain/x/incentives/types"
+	"github.com/clobchain/clobchain/x/internal/base"
+	"github.com/clobchain/clobchain/x/internal/check"
 )
 
 type msgServer struct{ *Keeper }
@@ -17,12 +17,12 @@ type msgServer struct{ *Keeper }
 func NewMsgServer(k *Keeper) types.MsgServer { return msgServer{k} }
 
 func (s msgServer) SetFeeDiscounts(ctx context.Context, msg *types.MsgSetFeeDiscounts) (*types.MsgSetFeeDiscountsResponse, error) {
-	if err := cmp.Or(s.checkAuthority(msg.Authority), s.checkSchedule(ctx, msg.Schedule)); err != nil {
+	if err := cmp.Or(check.Authority(s.authority, msg.Authority), s.checkSchedule(ctx, msg.Schedule)); err != nil {
 		return nil, err
 	}
 	progress := must.Get(s.progress.Get(ctx))
-	if msg.Schedule != nil && !msg.Schedule.KeepsBucketsOf(orNil(s.schedule.Get(ctx))) {
-		progress.Cycle = types.Cycle{Number: progress.Cycle.Number + 1, StartTime: now(ctx)}
+	if msg.Schedule != nil && !keepsBuckets(msg.Schedule, orNil(s.schedule.Get(ctx))) {
+		progress.Cycle = types.Cycle{Number: progress.Cycle.Number + 1, StartTime: base.Now(ctx)}
 		must.Do(s.progress.Set(ctx, progress))
 	}
 	setOrRemove(ctx, s.schedule, msg.Schedule)
@@ -30,27 +30,27 @@ func (s msgServer) SetFeeDiscounts(ctx context.Context, msg *types.MsgSetFeeDisc
 }
 
 func (s msgServer) LaunchCampaign(ctx context.Context, msg *types.MsgLaunchCampaign) (*types.MsgLaunchCampaignResponse, error) {
-	if err := s.checkAuthority(msg.Authority); err != nil {
+	if err := check.Authority(s.authority, msg.Authority); err != nil {
 		return nil, err
 	}
 	if must.Get(s.campaign.Has(ctx)) {
 		return nil, types.ErrCampaignExists.Wrap("update it, or wait until its last pool has ended")
 	}
-	if err := types.CheckAhead(msg.Campaign.Pools[0].StartTime, now(ctx)); err != nil {
+	if err := types.CheckAhead(msg.Campaign.Pools[0].StartTime, base.Now(ctx)); err != nil {
 		return nil, err
 	}
 	return &types.MsgLaunchCampaignResponse{}, s.adopt(ctx, msg.Campaign)
 }
 
 func (s msgServer) UpdateCampaign(ctx context.Context, msg *types.MsgUpdateCampaign) (*types.MsgUpdateCampaignResponse, error) {
-	if err := s.checkAuthority(msg.Authority); err != nil {
+	if err := check.Authority(s.authority, msg.Authority); err != nil {
 		return nil, err
 	}
 	old := orNil(s.campaign.Get(ctx))
 	if old == nil {
 		return nil, types.ErrCampaignNotFound.Wrap("launch one instead")
 	}
-	campaign, err := msg.Apply(*old, now(ctx))
+	campaign, err := msg.Apply(*old, base.Now(ctx))
 	if err != nil {
 		return nil, err
 	}
@@ -66,17 +66,10 @@ func (s msgServer) adopt(ctx context.Context, campaign types.Campaign) error {
 }
 
 func (s msgServer) UpdateParams(ctx context.Context, msg *types.MsgUpdateParams) (*types.MsgUpdateParamsResponse, error) {
-	if err := s.checkAuthority(msg.Authority); err != nil {
+	if err := check.Authority(s.authority, msg.Authority); err != nil {
 		return nil, err
 	}
 	return &types.MsgUpdateParamsResponse{}, s.params.Set(ctx, msg.Params)
-}
-
-func (k *Keeper) checkAuthority(signer string) error {
-	if signer != k.authority {
-		return sdkerrors.ErrUnauthorized.Wrapf("only governance (%s) may send this, not %.100s", k.authority, signer)
-	}
-	return nil
 }
 
 func (k *Keeper) checkSchedule(ctx context.Context, schedule *types.FeeDiscountSchedule) error {
@@ -111,7 +104,7 @@ func (k *Keeper) checkScope(ctx context.Context, scope *types.Scope) (err error)
 
 func (k *Keeper) checkDenom(ctx context.Context, denom string) error {
 	if !k.with.Bank.HasSupply(ctx, denom) {
-		return types.ErrUnknownDenom.Wrapf("%s has no supply", denom)
+		return exchange.ErrUnknownDenom.Wrapf("%s has no supply", denom)
 	}
 	return nil
 }

@@ -8,12 +8,13 @@ import (
 	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/incentives/types"
+	"github.com/clobchain/clobchain/x/internal/base"
 )
 
 // endPools takes an ended pool's funds from the community pool at once, so that the last trader to be
 // paid gets the same rate as the first. After an outage several pools end, of which only the first has points.
 func (k *Keeper) endPools(ctx sdk.Context, progress *types.Progress, campaign *types.Campaign) error {
-	for ; len(campaign.Pools) > 0 && campaign.HasEnded(campaign.Pools[0], now(ctx)); campaign.Pools = campaign.Pools[1:] {
+	for ; len(campaign.Pools) > 0 && campaign.HasEnded(campaign.Pools[0], base.Now(ctx)); campaign.Pools = campaign.Pools[1:] {
 		pool, points := campaign.Pools[0], progress.RunningPoints
 		var funded sdk.Coins
 		if points.IsPositive() {
@@ -38,17 +39,17 @@ func (k *Keeper) payRewards(ctx sdk.Context, progress *types.Progress, budget in
 	if len(progress.Payouts) == 0 {
 		return nil
 	}
-	var window types.Window
+	var current window
 	if schedule := orNil(k.schedule.Get(ctx)); schedule != nil {
-		window = schedule.WindowAt(progress.Cycle, now(ctx))
+		current = windowAt(schedule, progress.Cycle, base.Now(ctx))
 	}
 	for _, t := range k.nextTraders(ctx, progress, budget) {
 		scores := len(t.Scores)
-		for len(t.Scores) > 0 && progress.PayoutOf(t.Scores[0].PoolStartTime) != nil {
-			k.pay(ctx, t.Owner, t.Scores[0], progress.PayoutOf(t.Scores[0].PoolStartTime))
+		for len(t.Scores) > 0 && payoutOf(progress, t.Scores[0].PoolStartTime) != nil {
+			k.pay(ctx, t.Owner, t.Scores[0], payoutOf(progress, t.Scores[0].PoolStartTime))
 			t.Scores = t.Scores[1:]
 		}
-		if t.Roll(window); len(t.Buckets)+len(t.Scores) == 0 {
+		if roll(&t, current); len(t.Buckets)+len(t.Scores) == 0 {
 			must.Do(k.traders.Remove(ctx, t.Owner))
 		} else if len(t.Scores) != scores {
 			must.Do(k.traders.Set(ctx, t.Owner, t))

@@ -10,6 +10,7 @@ import (
 	"github.com/clobchain/clobchain/units"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 	"github.com/clobchain/clobchain/x/incentives/types"
+	"github.com/clobchain/clobchain/x/internal/base"
 )
 
 type queryServer struct{ *Keeper }
@@ -18,7 +19,7 @@ type queryServer struct{ *Keeper }
 func NewQueryServer(k *Keeper) types.QueryServer { return queryServer{k} }
 
 func (s queryServer) Params(ctx context.Context, _ *types.QueryParamsRequest) (*types.QueryParamsResponse, error) {
-	params := must.Get(s.params.Get(ctx))
+	params := s.Keeper.Params(ctx)
 	return &types.QueryParamsResponse{Params: params, NextFeeTime: must.Get(s.progress.Get(ctx)).LastFeeTime + params.FeeIntervalSeconds}, nil
 }
 
@@ -39,13 +40,13 @@ func (s queryServer) Trader(ctx context.Context, req *types.QueryTraderRequest) 
 	s.refreshStake(ctx, t)
 	res := &types.QueryTraderResponse{Stake: t.Stake}
 	if schedule := orNil(s.schedule.Get(ctx)); schedule != nil {
-		t.Roll(schedule.WindowAt(progress.Cycle, now(ctx)))
-		res.Volume = t.Volume()
-		number, tier := schedule.TierOf(res.Volume, func() units.Amount { return t.Stake })
+		roll(t, windowAt(schedule, progress.Cycle, base.Now(ctx)))
+		res.Volume = volumeOf(t)
+		number, tier := tierOf(schedule, res.Volume, func() units.Amount { return t.Stake })
 		res.Tier, res.MakerDiscountPpm, res.TakerDiscountPpm = number, tier.MakerDiscountPpm, tier.TakerDiscountPpm
 	}
 	for _, score := range t.Scores {
-		payout := progress.PayoutOf(score.PoolStartTime)
+		payout := payoutOf(&progress, score.PoolStartTime)
 		ended := payout != nil
 		if !ended {
 			payout = &types.Payout{Funded: s.affordable(ctx, must.Get(s.campaign.Get(ctx)).Pools[0].Rewards), TotalPoints: progress.RunningPoints}

@@ -10,12 +10,13 @@ import (
 	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/incentives/types"
+	"github.com/clobchain/clobchain/x/internal/base"
 )
 
 // refreshStake reads the stake into the record if the record's is too old, and reports whether it did.
-// The trader's own changes show at once, through Hooks. A slash shows when the reading expires.
+// The trader's own changes show at once, through StakingHooks. A slash shows when the reading expires.
 func (k *Keeper) refreshStake(ctx context.Context, t *types.Trader) bool {
-	if now(ctx) < t.StakeExpiryTime {
+	if base.Now(ctx) < t.StakeExpiryTime {
 		return false
 	}
 	stake := math.LegacyZeroDec()
@@ -25,12 +26,12 @@ func (k *Keeper) refreshStake(ctx context.Context, t *types.Trader) bool {
 	}
 	// To the nearest unit, since the shares of a slashed validator are worth a hair less than was paid for them.
 	t.Stake, _ = units.FromInt(stake.RoundInt())
-	t.StakeExpiryTime = now(ctx) + types.StakeLifeSeconds
+	t.StakeExpiryTime = base.Now(ctx) + types.StakeLifeSeconds
 	return true
 }
 
-// Hooks returns what x/staking must call.
-func (k *Keeper) Hooks() staking.StakingHooks { return hooks{k: k} }
+// StakingHooks returns what x/staking must call.
+func (k *Keeper) StakingHooks() staking.StakingHooks { return hooks{k: k} }
 
 type hooks struct {
 	// An empty list does nothing, for the hooks that do not matter here.

@@ -7,6 +7,7 @@ import (
 	"github.com/clobchain/clobchain/units"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 	"github.com/clobchain/clobchain/x/incentives/types"
+	"github.com/clobchain/clobchain/x/internal/base"
 )
 
 // tally counts a block's fills in memory. It reads each trader once, and writes each once.
@@ -16,7 +17,7 @@ type tally struct {
 
 	// schedule and pool are nil where there is none.
 	schedule *types.FeeDiscountSchedule
-	window   types.Window
+	window   window
 	pool     *types.RewardPool
 	scoring  *types.Scoring
 
@@ -43,13 +44,13 @@ type talliedTrader struct {
 // OpenTally implements exchange.IncentivesKeeper.
 func (k *Keeper) OpenTally(ctx context.Context) exchange.Tally {
 	schedule, campaign := orNil(k.schedule.Get(ctx)), orNil(k.campaign.Get(ctx))
-	pool := campaign.Running(now(ctx))
+	pool := runningPool(campaign, base.Now(ctx))
 	if schedule == nil && pool == nil {
 		return nil
 	}
 	t := &tally{k: k, ctx: ctx, schedule: schedule, pool: pool, markets: map[uint32]*marketTerms{}, traders: map[string]*talliedTrader{}}
 	if schedule != nil {
-		t.window = schedule.WindowAt(must.Get(k.progress.Get(ctx)).Cycle, now(ctx))
+		t.window = windowAt(schedule, must.Get(k.progress.Get(ctx)).Cycle, base.Now(ctx))
 	}
 	if pool != nil {
 		t.scoring = &campaign.Scoring
@@ -62,10 +63,10 @@ func (t *tally) market(m *exchange.Market) *marketTerms {
 	if terms == nil {
 		terms = &marketTerms{}
 		if t.schedule != nil {
-			terms.discountQuote = t.schedule.Scope.Quote(m.Id, m.QuoteDenom)
+			terms.discountQuote = quoteIn(&t.schedule.Scope, m.Id, m.QuoteDenom)
 		}
 		if t.pool != nil {
-			terms.rewardQuote, terms.multiplier = t.scoring.Scope.Quote(m.Id, m.QuoteDenom), t.scoring.MultiplierOf(m.Id)
+			terms.rewardQuote, terms.multiplier = quoteIn(&t.scoring.Scope, m.Id, m.QuoteDenom), multiplierOf(t.scoring, m.Id)
 		}
 		t.markets[m.Id] = terms
 	}
@@ -78,8 +79,8 @@ func (t *tally) trader(owner string) *talliedTrader {
 	}
 	trader := &talliedTrader{Trader: t.k.trader(t.ctx, owner)}
 	if t.schedule != nil {
-		trader.Roll(t.window)
-		_, trader.tier = t.schedule.TierOf(trader.Volume(), func() units.Amount {
+		roll(trader.Trader, t.window)
+		_, trader.tier = tierOf(t.schedule, volumeOf(trader.Trader), func() units.Amount {
 			if t.k.refreshStake(t.ctx, trader.Trader) {
 				t.edit(trader)
 			}
@@ -108,7 +109,7 @@ func (t *tally) Discounts(m *exchange.Market, owner string) (maker, taker units.
 func (t *tally) Count(fill exchange.Fill) {
 	terms := t.market(fill.Market)
 	if terms.discountQuote != nil {
-		t.edit(t.trader(fill.Owner)).AddVolume(t.window.Last, terms.discountQuote.VolumeFloor(fill.Value))
+		addVolume(t.edit(t.trader(fill.Owner)).Trader, t.window.Last, volumeFloor(terms.discountQuote, fill.Value))
 	}
 	if terms.rewardQuote == nil {
 		return
@@ -117,8 +118,8 @@ func (t *tally) Count(fill exchange.Fill) {
 	if fill.Maker {
 		multiplier = terms.multiplier.MakerPpm
 	}
-	if points := types.PointsFloor(terms.rewardQuote.VolumeFloor(fill.Value), multiplier, fill.RelayedPpm); points.IsPositive() {
-		t.edit(t.trader(fill.Owner)).AddPoints(t.pool.StartTime, points)
+	if points := pointsFloor(volumeFloor(terms.rewardQuote, fill.Value), multiplier, fill.RelayedPpm); points.IsPositive() {
+		addPoints(t.edit(t.trader(fill.Owner)).Trader, t.pool.StartTime, points)
 		t.points = t.points.Add(points)
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/clobchain/clobchain/units"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/check"
 )
 
 // Validate checks a campaign at any time of its life, when deletions may have left gaps between its
@@ -18,11 +19,11 @@ func (c *Campaign) Validate() error {
 		return nil
 	}
 	if err := cmp.Or(
-		within("duration_seconds", c.DurationSeconds, MinPeriodSeconds, MaxPeriodSeconds),
+		check.Range("duration_seconds", c.DurationSeconds, MinPeriodSeconds, MaxPeriodSeconds),
 		c.Scoring.validate(),
-		checkList("pools", c.Pools, 1, MaxPools, RewardPool.check),
+		checkList("pools", c.Pools, 1, MaxPools, RewardPool.validate),
 	); err != nil {
-		return wrap(ErrInvalidCampaign, err)
+		return check.As(ErrInvalidCampaign, err)
 	}
 	return c.checkSpacing(func(gap int64) bool { return gap > 0 && gap%c.DurationSeconds == 0 })
 }
@@ -48,12 +49,12 @@ func (s *Scoring) validate() error {
 		if slices.Contains(s.Scope.ExcludedMarketIds, m.MarketId) {
 			return 0, fmt.Errorf("market %d is excluded, and cannot have a multiplier too", m.MarketId)
 		}
-		return m.MarketId, cmp.Or(within("maker_ppm", m.MakerPpm, 0, MaxMultiplierPpm), within("taker_ppm", m.TakerPpm, 0, MaxMultiplierPpm))
+		return m.MarketId, cmp.Or(check.Range("maker_ppm", m.MakerPpm, 0, MaxMultiplierPpm), check.Range("taker_ppm", m.TakerPpm, 0, MaxMultiplierPpm))
 	})
 }
 
-func (p RewardPool) check() (start int64, err error) {
-	return p.StartTime, cmp.Or(within("start_time", p.StartTime, 1, maxTime), checkRewards(p.Rewards, 1))
+func (p RewardPool) validate() (start int64, err error) {
+	return p.StartTime, cmp.Or(check.Range("start_time", p.StartTime, 1, maxTime), checkRewards(p.Rewards, 1))
 }
 
 func checkRewards(rewards sdk.Coins, least int64) error {
@@ -74,30 +75,9 @@ func CheckAhead(start, now int64) error {
 	return nil
 }
 
-// Running returns the pool in whose period a time lies, or nil. There may be no campaign.
-func (c *Campaign) Running(now int64) *RewardPool {
-	if c == nil || now < c.Pools[0].StartTime || c.HasEnded(c.Pools[0], now) {
-		return nil
-	}
-	return &c.Pools[0]
-}
-
 // HasEnded reports whether a pool's period is over.
 func (c *Campaign) HasEnded(pool RewardPool, now int64) bool {
 	return now >= pool.StartTime+c.DurationSeconds
-}
-
-// MultiplierOf returns a market's multipliers.
-func (s *Scoring) MultiplierOf(marketID uint32) Multiplier {
-	if i := slices.IndexFunc(s.Multipliers, func(m Multiplier) bool { return m.MarketId == marketID }); i >= 0 {
-		return s.Multipliers[i]
-	}
-	return Multiplier{MarketId: marketID, MakerPpm: units.OneMillion, TakerPpm: units.OneMillion}
-}
-
-// PointsFloor returns the points for a volume, of whose fee a part went back to a relayer.
-func PointsFloor(volume units.Amount, multiplier, relayed units.Ppm) units.Amount {
-	return volume.Mul(units.New(int64(multiplier) * int64(units.OneMillion-relayed))).DivFloor(units.New(units.OneMillion * units.OneMillion))
 }
 
 // RewardFloor returns the share of a pool's funds that some of its points earn. It favours the

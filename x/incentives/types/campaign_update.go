@@ -3,6 +3,8 @@ package types
 import (
 	"cmp"
 	"slices"
+
+	"github.com/clobchain/clobchain/x/internal/check"
 )
 
 // Apply returns the campaign as the update leaves it, which may be with no pools.
@@ -32,7 +34,7 @@ func (m *MsgUpdateCampaign) Apply(c Campaign, now int64) (Campaign, error) {
 		}
 		c.Pools = slices.Delete(c.Pools, i, i+1)
 	}
-	return c, wrap(ErrInvalidCampaign, within("the number of pools", len(c.Pools), 0, MaxPools))
+	return c, check.As(ErrInvalidCampaign, check.Range("the number of pools", len(c.Pools), 0, MaxPools))
 }
 
 func (c *Campaign) find(start int64) (index int, found bool) {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/clobchain/clobchain/units"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/check"
 )
 
 // DefaultGenesis has no schedule and no campaign.
@@ -20,17 +21,17 @@ func (g *GenesisState) Validate() error {
 	p := &g.Progress
 	if err := cmp.Or(
 		g.Params.Validate(), g.Schedule.Validate(), g.Campaign.Validate(),
-		within("last_fee_time", p.LastFeeTime, 0, maxTime), within("the cycle's start_time", p.Cycle.StartTime, 0, maxTime),
+		check.Range("last_fee_time", p.LastFeeTime, 0, maxTime), check.Range("the cycle's start_time", p.Cycle.StartTime, 0, maxTime),
 		checkTotal("running_points", p.RunningPoints),
-		checkList("payouts", p.Payouts, 0, math.MaxInt32, Payout.check),
-		checkList("traders", g.Traders, 0, math.MaxInt32, Trader.check),
+		checkList("payouts", p.Payouts, 0, math.MaxInt32, Payout.validate),
+		checkList("traders", g.Traders, 0, math.MaxInt32, Trader.validate),
 	); err != nil {
-		return wrap(ErrInvalidGenesis, err)
+		return check.As(ErrInvalidGenesis, err)
 	}
-	return wrap(ErrInvalidGenesis, g.checkPoints())
+	return check.As(ErrInvalidGenesis, g.checkPoints())
 }
 
-func (p Payout) check() (start int64, err error) {
+func (p Payout) validate() (start int64, err error) {
 	if err := cmp.Or(checkRewards(p.Funded, 0), checkRewards(p.Left, 0), checkTotal("total_points", p.TotalPoints)); err != nil {
 		return 0, err
 	}
@@ -43,7 +44,7 @@ func (p Payout) check() (start int64, err error) {
 	return p.PoolStartTime, nil
 }
 
-func (t Trader) check() (owner string, err error) {
+func (t Trader) validate() (owner string, err error) {
 	if !slices.IsSortedFunc(t.Buckets, func(a, b Bucket) int { return cmp.Compare(a.Index, b.Index) }) ||
 		!slices.IsSortedFunc(t.Scores, func(a, b Score) int { return cmp.Compare(a.PoolStartTime, b.PoolStartTime) }) {
 		return "", errors.New("buckets and scores must be listed oldest first")

@@ -1,5 +1,4 @@
-// Package types holds the incentives module's messages and state, and the arithmetic of tiers, points
-// and rewards.
+// Package types holds the incentives module's messages and state, and their validation.
 package types
 
 const (

@@ -1,8 +1,9 @@
 package types
 
 import (
-	"cmp"
 	"slices"
+
+	"github.com/clobchain/clobchain/x/internal/check"
 )
 
 // ValidateBasic implements sdk.HasValidateBasic.
@@ -25,11 +26,11 @@ func (m *MsgUpdateCampaign) ValidateBasic() error {
 	if len(starts) == 0 && m.Scoring == nil {
 		return ErrInvalidCampaign.Wrap("the update changes nothing: give a scoring, or pools to change, delete or add")
 	}
-	return wrap(ErrInvalidCampaign, cmp.Or(
+	return check.As(ErrInvalidCampaign,
 		m.Scoring.validate(),
-		checkList("changed and added pools", pools, 0, MaxPools, RewardPool.check),
+		checkList("changed and added pools", pools, 0, MaxPools, RewardPool.validate),
 		checkList("the update's start times", starts, 0, 2*MaxPools, func(start int64) (int64, error) { return start, nil }),
-	))
+	)
 }
 
 // ValidateBasic implements sdk.HasValidateBasic.

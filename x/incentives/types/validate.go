@@ -4,25 +4,12 @@ import (
 	"fmt"
 	"time"
 
-	errorsmod "cosmossdk.io/errors"
-
 	"github.com/clobchain/clobchain/units"
-	exchange "github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/check"
 )
 
 // maxTotalBits leaves room to add any number of fills to a volume or to points.
 const maxTotalBits = 220
-
-func wrap(kind *errorsmod.Error, err error) error {
-	if err == nil {
-		return nil
-	}
-	return kind.Wrap(err.Error())
-}
-
-func within[T ~int | ~int32 | ~uint32 | ~int64](name string, value T, least, most int64) error {
-	return exchange.CheckBounds(fmt.Errorf, exchange.Bound{Name: name, Value: int64(value), Min: least, Max: most})
-}
 
 func checkTotal(name string, total units.Amount) error {
 	if total.IsNegative() || total.GT(units.Pow2(maxTotalBits)) {
@@ -32,13 +19,13 @@ func checkTotal(name string, total units.Amount) error {
 }
 
 // checkList checks a list's length and each entry, and that no two entries have the same key.
-func checkList[T any, K comparable](name string, list []T, least, most int64, check func(T) (key K, err error)) error {
-	if err := within("the number of "+name, len(list), least, most); err != nil {
+func checkList[T any, K comparable](name string, list []T, least, most int64, validate func(T) (key K, err error)) error {
+	if err := check.Range("the number of "+name, len(list), least, most); err != nil {
 		return err
 	}
 	seen := make(map[K]bool, len(list))
 	for i, entry := range list {
-		key, err := check(entry)
+		key, err := validate(entry)
 		if err != nil {
 			return fmt.Errorf("entry %d of %s: %w", i+1, name, err)
 		}

@@ -3,6 +3,7 @@ package keeper_test
 import (
 	"context"
 	"testing"
+	"time"
 
 	"cosmossdk.io/log"
 	"cosmossdk.io/math"
@@ -49,10 +50,9 @@ type fixture struct {
 	ctx     sdk.Context
 	cdc     codec.Codec
 	bank    bankkeeper.Keeper
-	k       keeper.Keeper
+	k       *keeper.Keeper
 	msgs    types.MsgServer
 	queries types.QueryServer
-	now     int64
 	onEmit  func(proto.Message)
 }
 
@@ -71,16 +71,16 @@ func newBareFixture(t *testing.T) *fixture {
 	registry := codectypes.NewInterfaceRegistry()
 	authtypes.RegisterInterfaces(registry)
 	f := &fixture{
-		t: t, now: 1_000_000, cdc: codec.NewProtoCodec(registry), onEmit: func(proto.Message) {},
-		ctx: sdk.NewContext(stores, cmtproto.Header{}, false, log.NewNopLogger()),
+		t: t, cdc: codec.NewProtoCodec(registry), onEmit: func(proto.Message) {},
+		ctx: sdk.NewContext(stores, cmtproto.Header{Time: time.Unix(1_000_000, 0)}, false, log.NewNopLogger()),
 	}
 	accounts := authkeeper.NewAccountKeeper(f.cdc, runtime.NewKVStoreService(keys[authtypes.StoreKey]), authtypes.ProtoBaseAccount,
 		map[string][]string{types.ModuleName: nil, exchange: {authtypes.Minter}},
 		address.NewBech32Codec(sdk.Bech32MainPrefix), sdk.Bech32MainPrefix, authority)
 	f.bank = bankkeeper.NewBaseKeeper(f.cdc, runtime.NewKVStoreService(keys[banktypes.StoreKey]), accounts,
 		map[string]bool{blocked.String(): true}, authority, log.NewNopLogger())
-	f.k = keeper.NewKeeper(f.cdc, runtime.NewKVStoreService(keys[types.StoreKey]), accounts, f.bank, f,
-		func(context.Context) int64 { return f.now }, authority)
+	f.k = keeper.NewKeeper(f.cdc, runtime.NewKVStoreService(keys[types.StoreKey]),
+		keeper.Modules{Accounts: accounts, Bank: f.bank, Events: f}, authority)
 	f.msgs, f.queries = keeper.NewMsgServer(f.k), keeper.NewQueryServer(f.k)
 
 	require.NoError(t, f.bank.SetParams(f.ctx, banktypes.DefaultParams()))
@@ -94,7 +94,7 @@ func newBareFixture(t *testing.T) *fixture {
 // newFixture has a fund that alice created, and checks the invariants when the test ends.
 func newFixture(t *testing.T, first int64) *fixture {
 	f := newBareFixture(t)
-	require.NoError(t, f.k.InitGenesis(f.ctx, *types.DefaultGenesis()))
+	require.NoError(t, f.k.InitGenesis(f.ctx, types.DefaultGenesis()))
 	_, err := f.msgs.CreateFund(f.ctx, &types.MsgCreateFund{Sender: alice.String(), Ticker: ticker, Amount: usdc(first)})
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, f.k.CheckInvariants(f.ctx)) })
@@ -141,8 +141,8 @@ func (f *fixture) requestAll(owner sdk.AccAddress) {
 }
 
 func (f *fixture) blockAfter(seconds int64) {
-	f.now += seconds
-	f.k.PayDueRedemptions(f.ctx)
+	f.ctx = f.ctx.WithBlockTime(f.ctx.BlockTime().Add(time.Duration(seconds) * time.Second))
+	f.k.EndBlock(f.ctx)
 }
 
 // gain is how far the owner's bank balance has moved since the start.

@@ -143,7 +143,7 @@ func TestRefusals(t *testing.T) {
 	}
 	require.ErrorIs(t, f.request(bob, math.OneInt()), types.ErrInsufficientShares)
 	require.ErrorIs(t, f.request(alice, math.NewInt(-1)), types.ErrInvalidAmount)
-	require.ErrorIs(t, f.k.Debit(f.ctx, exchange, ticker, usdc(1001)), types.ErrInsufficientFund)
+	require.ErrorIs(t, f.k.Debit(f.ctx, exchange, ticker, usdc(1001)), types.ErrInsufficientFunds)
 	require.ErrorIs(t, f.k.Credit(f.ctx, exchange, "ETH/USD", usdc(1)), types.ErrFundNotFound)
 
 	_, err := f.msgs.UpdateParams(f.ctx, &types.MsgUpdateParams{Authority: bob.String()})

@@ -1,17 +1,18 @@
 package keeper
 
 import (
-	"context"
 	"errors"
 
 	"cosmossdk.io/collections"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 
+	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/x/insurance/types"
+	"github.com/clobchain/clobchain/x/internal/base"
 )
 
 // InitGenesis validates the state and writes it to an empty store. It must run after the bank's.
-func (k Keeper) InitGenesis(ctx context.Context, state types.GenesisState) error {
+func (k *Keeper) InitGenesis(ctx sdk.Context, state *types.GenesisState) error {
 	if err := state.Validate(); err != nil {
 		return err
 	}
@@ -40,31 +41,12 @@ func (k Keeper) InitGenesis(ctx context.Context, state types.GenesisState) error
 }
 
 // ExportGenesis lists everything in the order of its keys.
-func (k Keeper) ExportGenesis(ctx context.Context) (*types.GenesisState, error) {
-	var state types.GenesisState
-	var err error
-	if state.Params, err = k.Params(ctx); err != nil {
-		return nil, err
+func (k *Keeper) ExportGenesis(ctx sdk.Context) *types.GenesisState {
+	return &types.GenesisState{
+		Params:           k.Params(ctx),
+		Funds:            base.Values(ctx, k.funds),
+		Holdings:         base.Values(ctx, k.holdings),
+		Redemptions:      base.Values(ctx, k.redemptions),
+		LastRedemptionId: must.Get(k.lastRedemptionID.Peek(ctx)),
 	}
-	if state.Funds, err = values(ctx, k.funds); err != nil {
-		return nil, err
-	}
-	if state.Holdings, err = values(ctx, k.holdings); err != nil {
-		return nil, err
-	}
-	if state.Redemptions, err = values(ctx, k.redemptions); err != nil {
-		return nil, err
-	}
-	if state.LastRedemptionId, err = k.lastRedemptionID.Peek(ctx); err != nil {
-		return nil, err
-	}
-	return &state, nil
-}
-
-func values[K, V any](ctx context.Context, m collections.Map[K, V]) ([]V, error) {
-	iter, err := m.Iterate(ctx, nil)
-	if err != nil {
-		return nil, err
-	}
-	return iter.Values()
 }

@@ -16,8 +16,7 @@ func busyGenesis(t *testing.T) []byte {
 	require.NoError(t, f.k.Debit(f.ctx, exchange, ticker, usdc(1000)))
 	require.NoError(t, f.k.Credit(f.ctx, exchange, ticker, usdc(500)))
 	require.NoError(t, f.request(bob, f.underwrite(bob, 50).QuoRaw(2)))
-	state, err := f.k.ExportGenesis(f.ctx)
-	require.NoError(t, err)
+	state := f.k.ExportGenesis(f.ctx)
 	return f.cdc.MustMarshalJSON(state)
 }
 
@@ -26,11 +25,10 @@ func TestGenesisRoundTrip(t *testing.T) {
 	var state types.GenesisState
 	f.cdc.MustUnmarshalJSON(exported, &state)
 	f.sendDirectly(usdc(550))
-	require.NoError(t, f.k.InitGenesis(f.ctx, state))
+	require.NoError(t, f.k.InitGenesis(f.ctx, &state))
 	require.NoError(t, f.k.CheckInvariants(f.ctx))
 
-	again, err := f.k.ExportGenesis(f.ctx)
-	require.NoError(t, err)
+	again := f.k.ExportGenesis(f.ctx)
 	require.Equal(t, string(exported), string(f.cdc.MustMarshalJSON(again)))
 	f.blockAfter(delay)
 	require.Equal(t, 25, f.gain(bob))
@@ -62,9 +60,9 @@ func TestBankMustHoldExactlyTheFunds(t *testing.T) {
 	f := newBareFixture(t)
 	state := types.GenesisState{Funds: []types.Fund{types.NewGenesisFund(ticker, usdc(100))}}
 	f.sendDirectly(usdc(99))
-	require.ErrorIs(t, f.k.InitGenesis(f.ctx, state), types.ErrInvalidGenesis)
+	require.ErrorIs(t, f.k.InitGenesis(f.ctx, &state), types.ErrInvalidGenesis)
 	f.sendDirectly(usdc(1))
-	require.NoError(t, f.k.InitGenesis(f.ctx, state))
+	require.NoError(t, f.k.InitGenesis(f.ctx, &state))
 	f.sendDirectly(usdc(1))
-	require.ErrorIs(t, f.k.CheckInvariants(f.ctx), types.ErrInvariant)
+	require.ErrorIs(t, f.k.CheckInvariants(f.ctx), types.ErrCorruptState)
 }

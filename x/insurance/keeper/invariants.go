@@ -16,15 +16,12 @@ import (
 
 // CheckInvariants verifies that the bank holds exactly the funds' money, that every share has one
 // owner, and that the indexes agree with the redemptions. It reads the whole store.
-func (k Keeper) CheckInvariants(ctx context.Context) error {
-	state, err := k.ExportGenesis(ctx)
-	if err != nil {
-		return err
-	}
+func (k *Keeper) CheckInvariants(ctx sdk.Context) error {
+	state := k.ExportGenesis(ctx)
 	if err := state.CheckShares(); err != nil {
-		return types.ErrInvariant.Wrap(err.Error())
+		return types.ErrCorruptState.Wrap(err.Error())
 	}
-	err = errors.Join(
+	err := errors.Join(
 		k.checkBank(ctx, state.Funds),
 		checkIndex(ctx, "due time", k.byDueTime, state.Redemptions, func(r types.Redemption) dueKey {
 			return collections.Join(r.DueTime, r.Id)
@@ -34,12 +31,12 @@ func (k Keeper) CheckInvariants(ctx context.Context) error {
 		}),
 	)
 	if err != nil {
-		return types.ErrInvariant.Wrap(err.Error())
+		return types.ErrCorruptState.Wrap(err.Error())
 	}
 	return nil
 }
 
-func (k Keeper) checkBank(ctx context.Context, funds []types.Fund) error {
+func (k *Keeper) checkBank(ctx context.Context, funds []types.Fund) error {
 	address := k.accounts.GetModuleAddress(types.ModuleName)
 	held := k.bank.GetAllBalances(ctx, address)
 	owed := map[string]*big.Int{}

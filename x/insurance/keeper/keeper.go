@@ -9,6 +9,7 @@ import (
 	"github.com/cosmos/cosmos-sdk/codec"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 
+	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/x/insurance/types"
 )
 
@@ -19,12 +20,18 @@ type (
 	ownerKey   = collections.Pair[sdk.AccAddress, uint64]  // owner, redemption id
 )
 
+// Modules are the others that the Keeper works with.
+type Modules struct {
+	Accounts types.AccountKeeper
+	Bank     types.BankKeeper
+	Events   types.EventRecorder
+}
+
 // Keeper owns the insurance store and module account.
 type Keeper struct {
 	accounts  types.AccountKeeper
 	bank      types.BankKeeper
 	events    types.EventRecorder
-	clock     func(context.Context) int64
 	authority string
 
 	params           collections.Item[types.Params]
@@ -36,24 +43,16 @@ type Keeper struct {
 	lastRedemptionID collections.Sequence
 }
 
-// NewKeeper takes a clock that gives the current or last block's time in Unix seconds. The app must
+// NewKeeper returns the module. authority is the address that may change its parameters. The app must
 // give x/auth the module account types.ModuleName, and have x/bank refuse sends to it.
-func NewKeeper(
-	cdc codec.BinaryCodec,
-	storeService store.KVStoreService,
-	accounts types.AccountKeeper,
-	bank types.BankKeeper,
-	events types.EventRecorder,
-	clock func(context.Context) int64,
-	authority string,
-) Keeper {
-	if accounts.GetModuleAddress(types.ModuleName) == nil {
+func NewKeeper(cdc codec.BinaryCodec, service store.KVStoreService, with Modules, authority string) *Keeper {
+	if with.Accounts.GetModuleAddress(types.ModuleName) == nil {
 		panic("x/auth has no module account named " + types.ModuleName)
 	}
-	sb := collections.NewSchemaBuilder(storeService)
+	sb := collections.NewSchemaBuilder(service)
 	fundCodec := collections.PairKeyCodec(collections.StringKey, collections.StringKey)
-	k := Keeper{
-		accounts: accounts, bank: bank, events: events, clock: clock, authority: authority,
+	k := &Keeper{
+		accounts: with.Accounts, bank: with.Bank, events: with.Events, authority: authority,
 
 		params: collections.NewItem(sb, collections.NewPrefix(0), "params", codec.CollValue[types.Params](cdc)),
 		funds:  collections.NewMap(sb, collections.NewPrefix(1), "funds", fundCodec, codec.CollValue[types.Fund](cdc)),
@@ -67,13 +66,9 @@ func NewKeeper(
 			collections.PairKeyCodec(sdk.AccAddressKey, collections.Uint64Key)),
 		lastRedemptionID: collections.NewSequence(sb, collections.NewPrefix(6), "last_redemption_id"),
 	}
-	if _, err := sb.Build(); err != nil {
-		panic(err)
-	}
+	must.Get(sb.Build())
 	return k
 }
 
-// Params returns the current parameters.
-func (k Keeper) Params(ctx context.Context) (types.Params, error) {
-	return k.params.Get(ctx)
-}
+// Params returns the parameters.
+func (k *Keeper) Params(ctx context.Context) types.Params { return must.Get(k.params.Get(ctx)) }

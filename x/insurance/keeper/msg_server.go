@@ -5,15 +5,15 @@ import (
 
 	"cosmossdk.io/collections"
 	sdk "github.com/cosmos/cosmos-sdk/types"
-	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
 
 	"github.com/clobchain/clobchain/x/insurance/types"
+	"github.com/clobchain/clobchain/x/internal/check"
 )
 
-type msgServer struct{ k Keeper }
+type msgServer struct{ k *Keeper }
 
 // NewMsgServer returns the insurance module's transaction service.
-func NewMsgServer(k Keeper) types.MsgServer { return msgServer{k} }
+func NewMsgServer(k *Keeper) types.MsgServer { return msgServer{k} }
 
 func (s msgServer) CreateFund(ctx context.Context, msg *types.MsgCreateFund) (*types.MsgCreateFundResponse, error) {
 	if err := msg.ValidateBasic(); err != nil {
@@ -64,8 +64,8 @@ func (s msgServer) RequestRedemption(ctx context.Context, msg *types.MsgRequestR
 }
 
 func (s msgServer) UpdateParams(ctx context.Context, msg *types.MsgUpdateParams) (*types.MsgUpdateParamsResponse, error) {
-	if msg.Authority != s.k.authority {
-		return nil, sdkerrors.ErrUnauthorized.Wrapf("authority is %q, want %s", msg.Authority, s.k.authority)
+	if err := check.Authority(s.k.authority, msg.Authority); err != nil {
+		return nil, err
 	}
 	if err := msg.ValidateBasic(); err != nil {
 		return nil, err

@@ -12,20 +12,17 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/clobchain/clobchain/internal/paging"
+	"github.com/clobchain/clobchain/x/insurance/internal/pool"
 	"github.com/clobchain/clobchain/x/insurance/types"
 )
 
-type queryServer struct{ k Keeper }
+type queryServer struct{ k *Keeper }
 
 // NewQueryServer returns the insurance module's query service.
-func NewQueryServer(k Keeper) types.QueryServer { return queryServer{k} }
+func NewQueryServer(k *Keeper) types.QueryServer { return queryServer{k} }
 
 func (s queryServer) Params(ctx context.Context, _ *types.QueryParamsRequest) (*types.QueryParamsResponse, error) {
-	params, err := s.k.Params(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return &types.QueryParamsResponse{Params: params}, nil
+	return &types.QueryParamsResponse{Params: s.k.Params(ctx)}, nil
 }
 
 func (s queryServer) Fund(ctx context.Context, req *types.QueryFundRequest) (*types.QueryFundResponse, error) {
@@ -82,5 +79,5 @@ func (s queryServer) valued(ctx context.Context, h types.Holding) (types.ValuedH
 	if err != nil {
 		return types.ValuedHolding{}, err
 	}
-	return types.ValuedHolding{Holding: fund.Recount(h), Value: fund.Value(h)}, nil
+	return types.ValuedHolding{Holding: fund.Recount(h), Value: pool.Value(fund, h)}, nil
 }

@@ -8,15 +8,14 @@ import (
 	"cosmossdk.io/math"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 
+	"github.com/clobchain/clobchain/x/insurance/internal/pool"
 	"github.com/clobchain/clobchain/x/insurance/types"
+	"github.com/clobchain/clobchain/x/internal/base"
 )
 
 // requestRedemption moves shares from a holding to the queue. They stay in the fund's total, and so at risk.
-func (k Keeper) requestRedemption(ctx context.Context, owner sdk.AccAddress, fund types.Fund, shares math.Int) (types.Redemption, error) {
-	params, err := k.Params(ctx)
-	if err != nil {
-		return types.Redemption{}, err
-	}
+func (k *Keeper) requestRedemption(ctx context.Context, owner sdk.AccAddress, fund types.Fund, shares math.Int) (types.Redemption, error) {
+	params := k.Params(ctx)
 	taken, err := k.takeShares(ctx, owner, fund, shares)
 	if err != nil {
 		return types.Redemption{}, err
@@ -25,14 +24,14 @@ func (k Keeper) requestRedemption(ctx context.Context, owner sdk.AccAddress, fun
 	if err != nil {
 		return types.Redemption{}, err
 	}
-	r := types.Redemption{Id: lastID + 1, Holding: taken, DueTime: k.clock(ctx) + params.RedemptionDelaySeconds}
+	r := types.Redemption{Id: lastID + 1, Holding: taken, DueTime: base.Now(ctx) + params.RedemptionDelaySeconds}
 	if err := k.enqueue(ctx, owner, r); err != nil {
 		return types.Redemption{}, err
 	}
 	return r, k.events.Emit(ctx, &types.EventRedemptionRequested{Redemption: r})
 }
 
-func (k Keeper) enqueue(ctx context.Context, owner sdk.AccAddress, r types.Redemption) error {
+func (k *Keeper) enqueue(ctx context.Context, owner sdk.AccAddress, r types.Redemption) error {
 	return errors.Join(
 		k.redemptions.Set(ctx, r.Id, r),
 		k.byDueTime.Set(ctx, collections.Join(r.DueTime, r.Id)),
@@ -47,7 +46,7 @@ type dequeued struct {
 	fund  types.Fund
 }
 
-func (k Keeper) dequeue(ctx context.Context, id uint64) (d dequeued, err error) {
+func (k *Keeper) dequeue(ctx context.Context, id uint64) (d dequeued, err error) {
 	if d.Redemption, err = k.redemptions.Get(ctx, id); err != nil {
 		return d, err
 	}
@@ -64,12 +63,12 @@ func (k Keeper) dequeue(ctx context.Context, id uint64) (d dequeued, err error) 
 	)
 }
 
-func (k Keeper) pay(ctx context.Context, id uint64) error {
+func (k *Keeper) pay(ctx context.Context, id uint64) error {
 	d, err := k.dequeue(ctx, id)
 	if err != nil {
 		return err
 	}
-	payout := d.fund.Redeem(d.Holding)
+	payout := pool.Redeem(&d.fund, d.Holding)
 	if payout.IsPositive() {
 		if err := k.bank.SendCoinsFromModuleToAccount(ctx, types.ModuleName, d.owner, sdk.Coins{payout}); err != nil {
 			return err
@@ -82,7 +81,7 @@ func (k Keeper) pay(ctx context.Context, id uint64) error {
 }
 
 // giveBack ends a redemption that could not be paid, at no loss to its owner.
-func (k Keeper) giveBack(ctx context.Context, id uint64, reason string) error {
+func (k *Keeper) giveBack(ctx context.Context, id uint64, reason string) error {
 	d, err := k.dequeue(ctx, id)
 	if err != nil {
 		return err

@@ -8,16 +8,17 @@ import (
 	"cosmossdk.io/math"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 
+	"github.com/clobchain/clobchain/x/insurance/internal/pool"
 	"github.com/clobchain/clobchain/x/insurance/types"
 )
 
 // deposit buys shares with the sender's bank balance, and returns them with what they cost.
-func (k Keeper) deposit(ctx context.Context, sender string, fund types.Fund, amount math.Int) (math.Int, sdk.Coin, error) {
+func (k *Keeper) deposit(ctx context.Context, sender string, fund types.Fund, amount math.Int) (math.Int, sdk.Coin, error) {
 	owner, err := sdk.AccAddressFromBech32(sender)
 	if err != nil {
 		return math.Int{}, sdk.Coin{}, err
 	}
-	shares, cost, err := fund.Deposit(amount)
+	shares, cost, err := pool.Deposit(&fund, amount)
 	if err != nil {
 		return math.Int{}, sdk.Coin{}, err
 	}
@@ -39,7 +40,7 @@ func (k Keeper) deposit(ctx context.Context, sender string, fund types.Fund, amo
 
 // holding returns the owner's shares of the fund's current epoch. Voiding older ones here, when they
 // are read, is what lets a fund start over without visiting its holders.
-func (k Keeper) holding(ctx context.Context, owner sdk.AccAddress, fund types.Fund) (types.Holding, error) {
+func (k *Keeper) holding(ctx context.Context, owner sdk.AccAddress, fund types.Fund) (types.Holding, error) {
 	h, err := k.holdings.Get(ctx, collections.Join(owner, collections.Join(fund.Ticker, fund.Denom)))
 	if errors.Is(err, collections.ErrNotFound) || (err == nil && h.Epoch != fund.Epoch) {
 		h = types.Holding{Owner: owner.String(), Ticker: fund.Ticker, Denom: fund.Denom, Epoch: fund.Epoch, Shares: math.ZeroInt()}
@@ -49,7 +50,7 @@ func (k Keeper) holding(ctx context.Context, owner sdk.AccAddress, fund types.Fu
 	return fund.Recount(h), nil
 }
 
-func (k Keeper) addShares(ctx context.Context, owner sdk.AccAddress, fund types.Fund, shares math.Int) error {
+func (k *Keeper) addShares(ctx context.Context, owner sdk.AccAddress, fund types.Fund, shares math.Int) error {
 	h, err := k.holding(ctx, owner, fund)
 	if err != nil {
 		return err
@@ -59,7 +60,7 @@ func (k Keeper) addShares(ctx context.Context, owner sdk.AccAddress, fund types.
 }
 
 // takeShares splits shares off the owner's holding.
-func (k Keeper) takeShares(ctx context.Context, owner sdk.AccAddress, fund types.Fund, shares math.Int) (types.Holding, error) {
+func (k *Keeper) takeShares(ctx context.Context, owner sdk.AccAddress, fund types.Fund, shares math.Int) (types.Holding, error) {
 	left, err := k.holding(ctx, owner, fund)
 	if err != nil {
 		return types.Holding{}, err
@@ -74,7 +75,7 @@ func (k Keeper) takeShares(ctx context.Context, owner sdk.AccAddress, fund types
 	return taken, k.setHolding(ctx, owner, left)
 }
 
-func (k Keeper) setHolding(ctx context.Context, owner sdk.AccAddress, h types.Holding) error {
+func (k *Keeper) setHolding(ctx context.Context, owner sdk.AccAddress, h types.Holding) error {
 	key := collections.Join(owner, collections.Join(h.Ticker, h.Denom))
 	if h.Shares.IsZero() {
 		return k.holdings.Remove(ctx, key)

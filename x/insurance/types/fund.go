@@ -1,15 +1,12 @@
 package types
 
-import (
-	"math/big"
-
-	"cosmossdk.io/math"
-	sdk "github.com/cosmos/cosmos-sdk/types"
-)
+import "cosmossdk.io/math"
 
 const (
 	// SharesPerUnit is what one base unit buys in an empty fund.
 	SharesPerUnit = 1_000_000_000_000_000_000
+	// MergeRatio is how many shares a merge turns into one.
+	MergeRatio = SharesPerUnit
 	// MaxBalanceBits keeps deposits from taking a balance to 2^128, which leaves room for credits.
 	MaxBalanceBits = 128
 )
@@ -19,79 +16,14 @@ func NewFund(ticker, denom string) Fund {
 	return Fund{Ticker: ticker, Denom: denom, Balance: math.ZeroInt(), TotalShares: math.ZeroInt(), OwnShares: math.ZeroInt()}
 }
 
-// Deposit mints the shares that amount buys, rounded down, and adds their cost, rounded up. Both favour
-// the present holders. The cost is the whole amount unless a share is worth more than a base unit, so
-// rounding takes less than one base unit from a depositor, however far the share price has been pushed.
-func (f *Fund) Deposit(amount math.Int) (shares, cost math.Int, err error) {
-	if new(big.Int).Add(f.Balance.BigInt(), amount.BigInt()).BitLen() > MaxBalanceBits {
-		return shares, cost, ErrDepositTooLarge.Wrapf("%s on a balance of %s%s; the sum must stay below 2^%d", amount, f.Balance, f.Denom, MaxBalanceBits)
-	}
-	if f.TotalShares.IsZero() {
-		shares, cost = amount.MulRaw(SharesPerUnit), amount
-	} else {
-		f.mergeShares()
-		minted := mulDivDown(amount, f.TotalShares, f.Balance)
-		if minted.Sign() == 0 {
-			least := mulDivUp(math.OneInt(), f.Balance, f.TotalShares)
-			return shares, cost, ErrDepositTooSmall.Wrapf("got %s%s, want at least %s%s", amount, f.Denom, least, f.Denom)
-		}
-		shares = math.NewIntFromBigInt(minted)
-		cost = math.NewIntFromBigInt(mulDivUp(shares, f.Balance, f.TotalShares))
-	}
-	f.Balance, f.TotalShares = f.Balance.Add(cost), f.TotalShares.Add(shares)
-	return shares, cost, nil
-}
-
-// Credit adds income. Where there are no shares it mints some to the fund itself, or the money would
-// go to the next depositor. The balance cannot overflow, since the bank holds at least as much.
-func (f *Fund) Credit(amount math.Int) {
-	if f.TotalShares.IsZero() {
-		f.OwnShares = math.MinInt(amount, math.NewIntFromBigInt(largest(MaxBalanceBits))).MulRaw(SharesPerUnit)
-		f.TotalShares = f.OwnShares
-	}
-	f.Balance = f.Balance.Add(amount)
-}
-
-// Debit takes at most the balance from a fund that has one. Emptying the fund voids every share.
-func (f *Fund) Debit(amount math.Int) {
-	f.Balance = f.Balance.Sub(amount)
-	if f.Balance.IsZero() {
-		f.TotalShares, f.OwnShares = math.ZeroInt(), math.ZeroInt()
-		f.Epoch, f.Merges = f.Epoch+1, 0
-	}
-}
-
-// Value is what a holding would pay now. It rounds down, and the remainder stays with the other holders.
-func (f Fund) Value(h Holding) sdk.Coin {
-	if h.Epoch != f.Epoch || f.TotalShares.IsZero() {
-		return sdk.Coin{Denom: f.Denom, Amount: math.ZeroInt()}
-	}
-	return sdk.Coin{Denom: f.Denom, Amount: math.NewIntFromBigInt(mulDivDown(f.Recount(h).Shares, f.Balance, f.TotalShares))}
-}
-
-// Redeem burns a holding's shares and takes out their value.
-func (f *Fund) Redeem(h Holding) sdk.Coin {
-	payout := f.Value(h)
+// Recount returns a holding in the fund's present shares, rounded down. Doing that when a holding is
+// read is what lets a fund merge shares without visiting its holders.
+func (f Fund) Recount(h Holding) Holding {
 	if h.Epoch == f.Epoch {
-		f.TotalShares = f.TotalShares.Sub(f.Recount(h).Shares)
-		f.Debit(payout.Amount)
+		for ; h.Merges < f.Merges && h.Shares.IsPositive(); h.Merges++ {
+			h.Shares = h.Shares.QuoRaw(MergeRatio)
+		}
+		h.Merges = f.Merges
 	}
-	return payout
-}
-
-func mulDivDown(a, b, divisor math.Int) *big.Int {
-	product := new(big.Int).Mul(a.BigInt(), b.BigInt())
-	return product.Quo(product, divisor.BigInt())
-}
-
-func mulDivUp(a, b, divisor math.Int) *big.Int {
-	product := new(big.Int).Mul(a.BigInt(), b.BigInt())
-	product.Add(product, divisor.SubRaw(1).BigInt())
-	return product.Quo(product, divisor.BigInt())
-}
-
-// largest returns 2^bits - 1.
-func largest(bits uint) *big.Int {
-	one := big.NewInt(1)
-	return new(big.Int).Sub(new(big.Int).Lsh(one, bits), one)
+	return h
 }

@@ -17,7 +17,8 @@ func DefaultGenesis() *GenesisState {
 // to the module account.
 func NewGenesisFund(ticker string, balance sdk.Coin) Fund {
 	fund := NewFund(ticker, balance.Denom)
-	fund.Credit(balance.Amount)
+	fund.Balance, fund.OwnShares = balance.Amount, balance.Amount.MulRaw(SharesPerUnit)
+	fund.TotalShares = fund.OwnShares
 	return fund
 }
 

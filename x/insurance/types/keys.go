@@ -1,4 +1,4 @@
-// Package types holds the insurance module's messages, share arithmetic and errors.
+// Package types holds the insurance module's messages and state, and their validation.
 package types
 
 const (

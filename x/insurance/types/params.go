@@ -1,5 +1,7 @@
 package types
 
+import "github.com/clobchain/clobchain/x/internal/check"
+
 const (
 	secondsPerDay = 24 * 60 * 60
 
@@ -16,8 +18,5 @@ func DefaultParams() Params {
 
 // Validate accepts a delay of up to a year.
 func (p Params) Validate() error {
-	if p.RedemptionDelaySeconds < 0 || p.RedemptionDelaySeconds > MaxRedemptionDelaySeconds {
-		return ErrInvalidParams.Wrapf("redemption_delay_seconds is %d, want 0 to %d", p.RedemptionDelaySeconds, MaxRedemptionDelaySeconds)
-	}
-	return nil
+	return check.As(ErrInvalidParams, check.Range("redemption_delay_seconds", p.RedemptionDelaySeconds, 0, MaxRedemptionDelaySeconds))
 }

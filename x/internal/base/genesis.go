@@ -27,7 +27,7 @@ type Stateful[S any, P State[S]] struct {
 	ErrInvalid *errorsmod.Error
 	Default    func() P
 	Import     func(sdk.Context, P) error
-	Export     func(sdk.Context) (P, error)
+	Export     func(sdk.Context) P
 }
 
 // ConsensusVersion implements module.HasConsensusVersion.
@@ -58,9 +58,5 @@ func (m Stateful[S, P]) InitGenesis(ctx sdk.Context, cdc codec.JSONCodec, raw js
 
 // ExportGenesis implements module.HasGenesis.
 func (m Stateful[S, P]) ExportGenesis(ctx sdk.Context, cdc codec.JSONCodec) json.RawMessage {
-	state, err := m.Export(ctx)
-	if err != nil {
-		panic(fmt.Errorf("exporting %s genesis: %w", m.ModuleName, err))
-	}
-	return cdc.MustMarshalJSON(state)
+	return cdc.MustMarshalJSON(m.Export(ctx))
 }

@@ -126,7 +126,7 @@ func (l *Ledger) writeAccount(a *Account) {
 	setMember(l.ctx, s.Exposed, key, a.storedExposed, exposed)
 
 	a.Balances = slices.DeleteFunc(a.Balances, func(b *types.Balance) bool { return b.Total.IsZero() })
-	a.Positions = slices.DeleteFunc(a.Positions, (*types.Position).IsEmpty)
+	a.Positions = slices.DeleteFunc(a.Positions, isEmpty)
 	slices.SortFunc(a.Balances, func(x, y *types.Balance) int { return cmp.Compare(x.Denom, y.Denom) })
 	slices.SortFunc(a.Positions, func(x, y *types.Position) int { return cmp.Compare(x.MarketId, y.MarketId) })
 	// A subaccount is never deleted, so that its trade nonce is never reused. Nor does a refusal create one.
@@ -165,4 +165,9 @@ func CheckRoom(a *Account, m *Market) error {
 		return types.ErrSubaccountFull.Wrapf("%s is in %d derivative markets, which is the most; use another subaccount", a.Id.Name(), len(a.Positions))
 	}
 	return nil
+}
+
+// isEmpty reports whether there is nothing to store.
+func isEmpty(p *types.Position) bool {
+	return p.IsIdle() && p.Claims.IsZero() && p.Leverage == 0 && p.OrderLeverage == 0 && !p.Isolated
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/arith"
 )
 
 // Health is what backs a position, or all cross positions in a denom, against what they need.
@@ -24,8 +25,8 @@ func (h Health) compare(other Health) int {
 	return units.CmpRatios(h.Equity, h.Maintenance, other.Equity, other.Maintenance)
 }
 
-func (m *Market) value(p *types.Position) types.Valuation {
-	return p.ValueAt(&m.Market, &m.Mark, m.State.FundingIndex)
+func (m *Market) value(p *types.Position) arith.Valuation {
+	return arith.ValueAt(p, &m.Market, &m.Mark, m.State.FundingIndex)
 }
 
 // worth is a position's margin and unrealised profit.

@@ -3,6 +3,7 @@ package ledger
 import (
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/arith"
 )
 
 // maxFundingRetrySeconds is the longest that a market with a stale price waits between tries to fund.
@@ -15,7 +16,7 @@ func (l *Ledger) settleFunding(a *Account, m *Market, p *types.Position) {
 	if p.FundingIndex == index {
 		return
 	}
-	received, remainder := p.FundingFloor(&m.Market, index)
+	received, remainder := arith.FundingFloor(p, &m.Market, index)
 	p.Margin, p.FundingIndex = p.Margin.Add(received), index
 	if !received.IsZero() {
 		l.Emit(&types.EventFundingPayment{Subaccount: a.Id, MarketId: m.Id, Amount: received})
@@ -44,8 +45,8 @@ func (l *Ledger) fundIfDue(m *Market) {
 		state.DueTime = l.Now + 1 + min((l.Now-end)/8, maxFundingRetrySeconds)
 		return
 	case pays:
-		state.FundingRate = l.Params.FundingRate(state.Average, end)
-		state.FundingIndex = state.FundingIndex.Add(state.FundingRate.Mul(m.Mark.Nanoticks).DivFloor(units.Pow10(types.RateDecimals)))
+		state.FundingRate = arith.FundingRate(&l.Params, state.Average, end)
+		state.FundingIndex = state.FundingIndex.Add(state.FundingRate.Mul(m.Mark.Nanoticks).DivFloor(units.Pow10(types.FundingRateDecimals)))
 		l.Announce(&types.EventFundingRate{MarketId: m.Id, Rate: state.FundingRate, MarkPrice: m.Mark.Nanoticks, FundingIndex: state.FundingIndex})
 	}
 	state.Average, state.DueTime = types.TimeAverage{Time: l.Now}, l.Params.NextFundingTime(l.Now)
@@ -61,7 +62,7 @@ func (l *Ledger) fundBeforeTrade(m *Market) {
 
 // NextFundingRate returns a perpetual's next rate if no more trades come.
 func (l *Ledger) NextFundingRate(m *Market) units.Amount {
-	return l.Params.FundingRate(m.State.Average, l.Params.NextFundingTime(m.State.Average.Time))
+	return arith.FundingRate(&l.Params, m.State.Average, l.Params.NextFundingTime(m.State.Average.Time))
 }
 
 // RecordPremiums is the block step that notes, for each perpetual that traded, how far its VWAP lay from the mark.
@@ -72,7 +73,7 @@ func (l *Ledger) RecordPremiums() {
 		}
 		l.Item("funding", m.name, func() {
 			vwap := m.Trades.Weighted.Mul(units.Pow10(types.NanotickDecimals)).DivFloor(m.Trades.Quantums)
-			l.editMarket(m).Average.Sample(types.Premium(vwap, m.Mark.Nanoticks), l.Now)
+			arith.Sample(&l.editMarket(m).Average, arith.Premium(vwap, m.Mark.Nanoticks), l.Now)
 		})
 	}
 }

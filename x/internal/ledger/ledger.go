@@ -74,7 +74,7 @@ func (l *Ledger) Emit(event proto.Message) { l.events = l.env.Events.Append(l.ev
 // more, so short-term activity is never announced.
 func (l *Ledger) Announce(event proto.Message) {
 	l.Emit(event)
-	l.announced = append(l.announced, typedevent.New(event))
+	l.AnnounceUnlisted(event)
 }
 
 // setEventsAside starts a new part of a long list, which growing would copy again and again. No item may be open.
@@ -83,6 +83,11 @@ func (l *Ledger) setEventsAside() {
 	if len(l.events) >= partBytes {
 		l.earlierEvents, l.events = append(l.earlierEvents, l.events), make([]byte, 0, partBytes+8<<10)
 	}
+}
+
+// AnnounceUnlisted emits only the typed ABCI event, for a caller that gives the block's list a fuller one.
+func (l *Ledger) AnnounceUnlisted(event proto.Message) {
+	l.announced = append(l.announced, typedevent.New(event))
 }
 
 // Flush writes all changes and events. The Ledger can be used further. It must not be called inside Try.

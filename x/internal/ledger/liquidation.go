@@ -6,6 +6,7 @@ import (
 
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/arith"
 )
 
 // target is one liquidation: an isolated position, or a subaccount's cross positions in a denom.
@@ -108,7 +109,7 @@ func (c *closing) want(price units.Subticks) units.Quantums {
 	low, high := units.Quantums(0), (size+step-1)/step
 	for low < high {
 		middle, left := (low+high)/2, *c.position
-		payout := c.payout.Add(left.Close(middle*step, c.market.Value(middle*step, price)))
+		payout := c.payout.Add(arith.Close(&left, middle*step, c.market.Value(middle*step, price)))
 		if _, health := c.after(&left, payout); health.IsLiquidatable() {
 			low = middle + 1
 		} else {

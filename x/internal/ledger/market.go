@@ -10,6 +10,7 @@ import (
 	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/arith"
 	oracletypes "github.com/clobchain/clobchain/x/oracle/types"
 )
 
@@ -76,7 +77,7 @@ func (l *Ledger) readMark(m *Market) types.Mark {
 		return types.Mark{Stale: true}
 	}
 	must.Do(errors.Join(baseErr, quoteErr))
-	return m.NewMark(base.Price, quote.Price, base.Stale || quote.Stale)
+	return arith.NewMark(&m.Market, base.Price, quote.Price, base.Stale || quote.Stale)
 }
 
 // IsSettling reports whether the market's settlement has begun, or is over.

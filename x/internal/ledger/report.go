@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/arith"
 )
 
 // MarketInfo describes a market for a query.
@@ -29,15 +30,15 @@ func (l *Ledger) PositionInfos(a *Account) (infos []types.PositionInfo) {
 		}
 		m := l.KnownMarket(p.MarketId)
 		own, whole := m.health(p), l.HealthOf(a, m, p)
-		funding, _ := p.FundingFloor(&m.Market, m.State.FundingIndex)
+		funding, _ := arith.FundingFloor(p, &m.Market, m.State.FundingIndex)
 		// What stands behind the position apart from its own profit, and what of that others need.
 		backing := whole.Equity.Sub(own.Equity).Add(p.Margin).Add(funding)
 		reserved := whole.Maintenance.Sub(own.Maintenance)
 		infos = append(infos, types.PositionInfo{
 			MarketId: m.Id, Quantums: p.Quantums, EntryPrice: m.PriceFloor(p.EntryCost.Abs(), p.AbsQuantums().Amount()),
 			Margin: p.Margin, UnrealisedProfit: own.Equity.Sub(p.Margin), UnsettledFunding: funding, MaintenanceMargin: own.Maintenance,
-			LiquidationPrice: p.PriceAtMargin(&m.Market, backing.Sub(reserved), m.MaintenanceMarginPpm),
-			BankruptcyPrice:  p.PriceAtMargin(&m.Market, backing, 0),
+			LiquidationPrice: arith.PriceAtMargin(p, &m.Market, backing.Sub(reserved), m.MaintenanceMarginPpm),
+			BankruptcyPrice:  arith.PriceAtMargin(p, &m.Market, backing, 0),
 			Leverage:         p.LeverageIn(&m.Market, &l.Params), Isolated: p.IsIsolated(&m.Market), Liquidatable: whole.IsLiquidatable(),
 		})
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/arith"
 )
 
 // maxScheduledPerBlock is the most markets whose funding or expiry a block handles. The rest wait, in order.
@@ -46,7 +47,7 @@ func (l *Ledger) approachExpiry(m *Market) {
 	if !m.Mark.Nanoticks.IsZero() {
 		state.Average.Value = m.Mark.Nanoticks
 	}
-	state.Average.Sample(state.Average.Value, min(l.Now, m.ExpiryTime))
+	arith.Sample(&state.Average, state.Average.Value, min(l.Now, m.ExpiryTime))
 	if l.Now < m.ExpiryTime {
 		state.DueTime = l.Now
 		return

@@ -5,6 +5,7 @@ import (
 
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/arith"
 )
 
 const stepSettlement = "settlement"
@@ -76,7 +77,7 @@ func (l *Ledger) settlePosition(a *Account, m *Market) {
 	}
 	s, quantums, margin := &state.Settlement, p.Quantums, p.Margin
 	value := m.ValueFloor(quantums, s.Price)
-	payout := p.Close(p.AbsQuantums(), value.Abs())
+	payout := arith.Close(p, p.AbsQuantums(), value.Abs())
 	s.ClosedQuantums, s.ClosedValue = s.ClosedQuantums.Add(units.New(quantums)), s.ClosedValue.Add(value)
 	state.OpenInterestQuantums = state.OpenInterestQuantums.Sub(units.New(max(quantums, 0)))
 	l.Emit(&types.EventPositionSettled{Subaccount: a.Id, MarketId: m.Id, Quantums: quantums, SettlementPrice: s.Price, Payout: payout})

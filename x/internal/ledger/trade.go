@@ -5,6 +5,7 @@ import (
 
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/arith"
 )
 
 // Party is one side of a trade. Its order's hold for that size has already been released.
@@ -123,7 +124,7 @@ func (l *Ledger) movePosition(m *Market, party *Party, size units.Quantums, valu
 	var paidIn units.Amount
 	if closing > 0 {
 		closedValue := value.Mul(closing.Amount()).DivFloor(size.Amount())
-		g.payout, value = p.Close(closing, closedValue), value.Sub(closedValue)
+		g.payout, value = arith.Close(p, closing, closedValue), value.Sub(closedValue)
 		if !party.IsLiquidated() {
 			paidIn = g.payout.Neg().AtLeastZero()
 		}
@@ -134,7 +135,7 @@ func (l *Ledger) movePosition(m *Market, party *Party, size units.Quantums, valu
 		if a.Available(m.QuoteDenom).Sub(paidIn).Sub(margin) == units.New(-1) && margin.IsPositive() {
 			margin = margin.Sub(units.New(1))
 		}
-		p.Open(party.Side, size-closing, value, margin)
+		arith.Open(p, party.Side, size-closing, value, margin)
 		paidIn = paidIn.Add(margin)
 	}
 	l.credit(a, m.QuoteDenom, paidIn.Neg())

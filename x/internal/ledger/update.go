@@ -81,7 +81,7 @@ func (l *Ledger) applyUpdate(m *Market, update types.ScheduledUpdate) {
 	case terms.Status != m.Status:
 		l.Announce(&types.EventMarketStatusUpdate{MarketId: m.Id, Status: terms.Status})
 	}
-	if demolished && !settles || !terms.HoldsLike(&m.Market) {
+	if demolished && !settles || !holdsAlike(&terms, &m.Market) {
 		terms.Updating = true
 		l.Defer(func() { must.Do(l.env.Store.Updating.Set(l.ctx, m.Id, firstCursor)) })
 	}
@@ -138,4 +138,9 @@ func (l *Ledger) ReholdOrderMargin(a *Account, m *Market) {
 	if !l.OrderMarginGap(a, m).IsZero() {
 		l.hold(a, m.QuoteDenom, l.recomputeOrderMargin(m, l.editOrders(a, m)))
 	}
+}
+
+// holdsAlike reports whether every order needs the same hold under both terms.
+func holdsAlike(m, other *types.Market) bool {
+	return m.TakerFeePpm == other.TakerFeePpm && max(m.MakerFeePpm, 0) == max(other.MakerFeePpm, 0) && m.MaxLeverage() == other.MaxLeverage()
 }

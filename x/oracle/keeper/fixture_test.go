@@ -45,9 +45,8 @@ func withFeeders(n int) types.Params {
 type fixture struct {
 	t      testing.TB
 	ctx    sdk.Context
-	k      keeper.Keeper
+	k      *keeper.Keeper
 	msgs   types.MsgServer
-	now    int64
 	events []proto.Message
 }
 
@@ -60,13 +59,16 @@ func newFixture(t testing.TB, genesis types.GenesisState) *fixture {
 	stores.MountStoreWithDB(key, storetypes.StoreTypeIAVL, nil)
 	require.NoError(t, stores.LoadLatestVersion())
 
-	// After genesis the context has no time, like a query's after a restart.
-	f := &fixture{t: t, now: genesisTime, ctx: sdk.NewContext(stores.CacheMultiStore(), cmtproto.Header{}, false, log.NewNopLogger())}
-	f.k = keeper.NewKeeper(cdc, runtime.NewKVStoreService(key), f, func(context.Context) int64 { return f.now }, authority)
+	f := &fixture{t: t, ctx: sdk.NewContext(stores.CacheMultiStore(), cmtproto.Header{Time: time.Unix(genesisTime, 0)}, false, log.NewNopLogger())}
+	f.k = keeper.NewKeeper(cdc, runtime.NewKVStoreService(key), keeper.Modules{Events: f}, authority)
 	f.msgs = keeper.NewMsgServer(f.k)
-	require.NoError(t, f.k.InitGenesis(f.ctx.WithBlockTime(time.Unix(genesisTime, 0)), genesis))
+	require.NoError(t, f.k.InitGenesis(f.ctx, &genesis))
 	return f
 }
+
+func (f *fixture) now() int64 { return f.ctx.BlockTime().Unix() }
+
+func (f *fixture) setTime(now int64) { f.ctx = f.ctx.WithBlockTime(time.Unix(now, 0)) }
 
 func (f *fixture) Emit(_ context.Context, event proto.Message) error {
 	f.events = append(f.events, event)

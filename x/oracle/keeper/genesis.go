@@ -6,11 +6,13 @@ import (
 
 	sdk "github.com/cosmos/cosmos-sdk/types"
 
+	"github.com/clobchain/clobchain/internal/must"
+	"github.com/clobchain/clobchain/x/internal/base"
 	"github.com/clobchain/clobchain/x/oracle/types"
 )
 
 // InitGenesis validates the state and writes it to an empty store.
-func (k Keeper) InitGenesis(ctx context.Context, state types.GenesisState) error {
+func (k *Keeper) InitGenesis(ctx sdk.Context, state *types.GenesisState) error {
 	if err := state.Validate(); err != nil {
 		return err
 	}
@@ -26,8 +28,7 @@ func (k Keeper) InitGenesis(ctx context.Context, state types.GenesisState) error
 func (t table) load(ctx context.Context, params types.Params, reports []types.Report) error {
 	for _, r := range reports {
 		if r.Time == 0 {
-			// Not the clock, whose own state may not have been imported yet.
-			r.Time = max(sdk.UnwrapSDKContext(ctx).BlockTime().Unix(), 1)
+			r.Time = max(base.Now(ctx), 1)
 		}
 		if t.kind == types.ORACLE_TYPE_VALIDATOR {
 			r.Feeder = allValidators
@@ -40,19 +41,12 @@ func (t table) load(ctx context.Context, params types.Params, reports []types.Re
 }
 
 // ExportGenesis lists reports by symbol, then price.
-func (k Keeper) ExportGenesis(ctx context.Context) (state *types.GenesisState, err error) {
-	state = &types.GenesisState{}
-	if state.Params, err = k.Params(ctx); err != nil {
-		return nil, err
-	}
-	if state.Reports, err = k.feeders.export(ctx); err != nil {
-		return nil, err
-	}
-	state.ValidatorPrices, err = k.validators.export(ctx)
+func (k *Keeper) ExportGenesis(ctx sdk.Context) *types.GenesisState {
+	state := &types.GenesisState{Params: k.Params(ctx), Reports: must.Get(k.feeders.export(ctx)), ValidatorPrices: must.Get(k.validators.export(ctx))}
 	for i := range state.ValidatorPrices {
 		state.ValidatorPrices[i].Feeder = ""
 	}
-	return state, err
+	return state
 }
 
 func (t table) export(ctx context.Context) (reports []types.Report, err error) {

@@ -10,13 +10,19 @@ import (
 	"cosmossdk.io/math"
 	"github.com/cosmos/cosmos-sdk/codec"
 
+	"github.com/clobchain/clobchain/internal/must"
+	"github.com/clobchain/clobchain/x/internal/base"
 	"github.com/clobchain/clobchain/x/oracle/types"
 )
+
+// Modules are the others that the Keeper works with.
+type Modules struct {
+	Events types.EventRecorder
+}
 
 // Keeper owns the oracle's store.
 type Keeper struct {
 	events    types.EventRecorder
-	clock     func(context.Context) int64
 	authority string
 
 	params              collections.Item[types.Params]
@@ -38,50 +44,38 @@ func newTable(sb *collections.SchemaBuilder, kind types.OracleType, name string,
 	}
 }
 
-func (k Keeper) table(kind types.OracleType) table {
+func (k *Keeper) table(kind types.OracleType) table {
 	if kind == types.ORACLE_TYPE_VALIDATOR {
 		return k.validators
 	}
 	return k.feeders
 }
 
-// NewKeeper takes a clock that gives the current or last block's time in Unix seconds, since a
-// query's context has no time between a restart and the next commit.
-func NewKeeper(
-	cdc codec.BinaryCodec,
-	storeService store.KVStoreService,
-	events types.EventRecorder,
-	clock func(context.Context) int64,
-	authority string,
-) Keeper {
-	sb := collections.NewSchemaBuilder(storeService)
-	k := Keeper{
-		events:     events,
-		clock:      clock,
+// NewKeeper returns the module. authority is the address that may change its parameters.
+func NewKeeper(cdc codec.BinaryCodec, service store.KVStoreService, with Modules, authority string) *Keeper {
+	sb := collections.NewSchemaBuilder(service)
+	k := &Keeper{
+		events:     with.Events,
 		authority:  authority,
 		params:     collections.NewItem(sb, collections.NewPrefix(0), "params", codec.CollValue[types.Params](cdc)),
 		feeders:    newTable(sb, types.ORACLE_TYPE_FEEDER, "feeder", 1),
 		validators: newTable(sb, types.ORACLE_TYPE_VALIDATOR, "validator", 3),
 	}
-	if _, err := sb.Build(); err != nil {
-		panic(err)
-	}
+	must.Get(sb.Build())
 	return k
 }
 
-// Params returns the current parameters.
-func (k Keeper) Params(ctx context.Context) (types.Params, error) {
-	return k.params.Get(ctx)
-}
+// Params returns the parameters.
+func (k *Keeper) Params(ctx context.Context) types.Params { return must.Get(k.params.Get(ctx)) }
 
 // Price returns a symbol's price in USD, with one store read. A stale price is no error: the caller
 // decides what it is good for. A symbol that never had a price gives types.ErrPriceNotFound.
-func (k Keeper) Price(ctx context.Context, kind types.OracleType, symbol string) (types.Price, error) {
+func (k *Keeper) Price(ctx context.Context, kind types.OracleType, symbol string) (types.Price, error) {
 	if err := kind.Validate(); err != nil {
 		return types.Price{}, err
 	}
 	if symbol == types.SymbolUSD {
-		return types.Price{Symbol: symbol, Price: math.LegacyOneDec(), Time: k.clock(ctx)}, nil
+		return types.Price{Symbol: symbol, Price: math.LegacyOneDec(), Time: base.Now(ctx)}, nil
 	}
 	bz, err := k.table(kind).feeds.Get(ctx, symbol)
 	if errors.Is(err, collections.ErrNotFound) {
@@ -96,5 +90,5 @@ func (k Keeper) Price(ctx context.Context, kind types.OracleType, symbol string)
 	if err != nil {
 		return types.Price{}, err
 	}
-	return f.price(symbol, k.clock(ctx)), nil
+	return f.price(symbol, base.Now(ctx)), nil
 }

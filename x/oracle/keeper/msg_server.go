@@ -4,29 +4,26 @@ import (
 	"context"
 	"strings"
 
-	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
-
+	"github.com/clobchain/clobchain/x/internal/base"
+	"github.com/clobchain/clobchain/x/internal/check"
 	"github.com/clobchain/clobchain/x/oracle/types"
 )
 
-type msgServer struct{ k Keeper }
+type msgServer struct{ k *Keeper }
 
 // NewMsgServer returns the oracle's transaction service.
-func NewMsgServer(k Keeper) types.MsgServer { return msgServer{k} }
+func NewMsgServer(k *Keeper) types.MsgServer { return msgServer{k} }
 
 func (s msgServer) SetPrices(ctx context.Context, msg *types.MsgSetPrices) (*types.MsgSetPricesResponse, error) {
 	if err := msg.ValidateBasic(); err != nil {
 		return nil, err
 	}
-	params, err := s.k.Params(ctx)
-	if err != nil {
-		return nil, err
-	}
+	params := s.k.Params(ctx)
 	feeder := strings.ToLower(msg.Sender) // bech32 may also be written in upper case
 	if !params.IsFeeder(feeder) {
 		return nil, types.ErrNotFeeder.Wrapf("%s is not among the %d feeders that governance lists", feeder, len(params.Feeders))
 	}
-	now := s.k.clock(ctx)
+	now := base.Now(ctx)
 	for _, p := range msg.Prices {
 		f, err := s.k.feeders.record(ctx, params, types.Report{Symbol: p.Symbol, Feeder: feeder, Price: p.Price, Time: now})
 		if err != nil {
@@ -40,8 +37,8 @@ func (s msgServer) SetPrices(ctx context.Context, msg *types.MsgSetPrices) (*typ
 }
 
 func (s msgServer) UpdateParams(ctx context.Context, msg *types.MsgUpdateParams) (*types.MsgUpdateParamsResponse, error) {
-	if msg.Authority != s.k.authority {
-		return nil, sdkerrors.ErrUnauthorized.Wrapf("authority is %q, want %s", msg.Authority, s.k.authority)
+	if err := check.Authority(s.k.authority, msg.Authority); err != nil {
+		return nil, err
 	}
 	if err := msg.ValidateBasic(); err != nil {
 		return nil, err

@@ -25,22 +25,22 @@ func TestMedianOfFreshReports(t *testing.T) {
 	f.set(0, "BTC", "100")
 	f.requirePrice("BTC", "100.5", false)
 
-	f.now += 10
+	f.setTime(f.now() + 10)
 	f.set(2, "BTC", "200")
 	require.Equal(t, &types.EventPriceUpdate{
-		OracleType: types.ORACLE_TYPE_FEEDER, Symbol: "BTC", Price: dec("101"), Time: f.now, Feeder: feeder(2),
+		OracleType: types.ORACLE_TYPE_FEEDER, Symbol: "BTC", Price: dec("101"), Time: f.now(), Feeder: feeder(2),
 	}, f.events[3])
 
-	f.now = genesisTime + 60
+	f.setTime(genesisTime + 60)
 	f.requirePrice("BTC", "101", false)
-	f.now++
+	f.setTime(f.now() + 1)
 	f.requirePrice("BTC", "200", false)
-	f.now += 10
+	f.setTime(f.now() + 10)
 	require.EqualValues(t, genesisTime+10, f.requirePrice("BTC", "200", true).Time)
 	f.requirePrice("USD", "1", false)
 
 	f.setParams(types.Params{Feeders: withFeeders(3).Feeders})
-	f.now += 1_000_000_000
+	f.setTime(f.now() + 1_000_000_000)
 	f.requirePrice("BTC", "101", false)
 }
 
@@ -150,19 +150,17 @@ func TestGenesisRoundTrip(t *testing.T) {
 		types.NewGenesisPrice("ETH", feeder(2), dec("2000")),
 	}})
 	require.EqualValues(t, genesisTime, f.requirePrice("BTC", "20000", false).Time)
-	f.now += 5
+	f.setTime(f.now() + 5)
 	f.set(1, "BTC", "19000")
 	f.setParams(withFeeders(2))
 
-	exported, err := f.k.ExportGenesis(f.ctx)
-	require.NoError(t, err)
+	exported := f.k.ExportGenesis(f.ctx)
 	var read types.GenesisState
 	cdc.MustUnmarshalJSON(cdc.MustMarshalJSON(exported), &read)
 	g := newFixture(t, read)
 	g.requirePrice("BTC", "19500", false)
 	g.requirePrice("ETH", "2000", true)
-	again, err := g.k.ExportGenesis(g.ctx)
-	require.NoError(t, err)
+	again := g.k.ExportGenesis(g.ctx)
 	require.Equal(t, exported, again)
 
 	for from, want := range map[string]error{feeder(2): types.ErrNotFeeder, feeder(0): types.ErrInvalidGenesis, "": types.ErrInvalidGenesis} {

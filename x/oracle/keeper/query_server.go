@@ -10,20 +10,17 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/clobchain/clobchain/internal/paging"
+	"github.com/clobchain/clobchain/x/internal/base"
 	"github.com/clobchain/clobchain/x/oracle/types"
 )
 
-type queryServer struct{ k Keeper }
+type queryServer struct{ k *Keeper }
 
 // NewQueryServer returns the oracle's query service.
-func NewQueryServer(k Keeper) types.QueryServer { return queryServer{k} }
+func NewQueryServer(k *Keeper) types.QueryServer { return queryServer{k} }
 
 func (s queryServer) Params(ctx context.Context, _ *types.QueryParamsRequest) (*types.QueryParamsResponse, error) {
-	params, err := s.k.Params(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return &types.QueryParamsResponse{Params: params}, nil
+	return &types.QueryParamsResponse{Params: s.k.Params(ctx)}, nil
 }
 
 func (s queryServer) Price(ctx context.Context, req *types.QueryPriceRequest) (*types.QueryPriceResponse, error) {
@@ -45,7 +42,7 @@ func (s queryServer) Prices(ctx context.Context, req *types.QueryPricesRequest) 
 	if err := kind.Validate(); err != nil {
 		return nil, status.Error(codes.InvalidArgument, err.Error())
 	}
-	now := s.k.clock(ctx)
+	now := base.Now(ctx)
 	prices, page, err := paging.List(ctx, s.k.table(kind).feeds, req.GetPagination(),
 		func(symbol string, stored []byte) (types.Price, error) {
 			f, err := decodeFeed(stored, nil)

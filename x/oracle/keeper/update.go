@@ -7,6 +7,7 @@ import (
 
 	"cosmossdk.io/collections"
 
+	"github.com/clobchain/clobchain/x/internal/base"
 	"github.com/clobchain/clobchain/x/oracle/types"
 )
 
@@ -39,7 +40,7 @@ func (t table) countSymbol(ctx context.Context, symbol string) error {
 }
 
 // setParams writes the parameters through to every feed, so that reads never need them.
-func (k Keeper) setParams(ctx context.Context, params types.Params) error {
+func (k *Keeper) setParams(ctx context.Context, params types.Params) error {
 	for _, t := range []table{k.feeders, k.validators} {
 		iter, err := t.feeds.Iterate(ctx, nil)
 		if err != nil {
@@ -58,12 +59,12 @@ func (k Keeper) setParams(ctx context.Context, params types.Params) error {
 	return k.params.Set(ctx, params)
 }
 
-func (k Keeper) applyParams(ctx context.Context, t table, params types.Params, symbol string, stored []byte) error {
+func (k *Keeper) applyParams(ctx context.Context, t table, params types.Params, symbol string, stored []byte) error {
 	f, err := decodeFeed(stored, nil)
 	if err != nil {
 		return err
 	}
-	now := k.clock(ctx)
+	now := base.Now(ctx)
 	before := f.price(symbol, now)
 
 	f.maxAge = params.MaxPriceAgeSeconds
@@ -85,7 +86,7 @@ func (k Keeper) applyParams(ctx context.Context, t table, params types.Params, s
 	return k.emitPrice(ctx, t.kind, after, "")
 }
 
-func (k Keeper) emitPrice(ctx context.Context, kind types.OracleType, p types.Price, feeder string) error {
+func (k *Keeper) emitPrice(ctx context.Context, kind types.OracleType, p types.Price, feeder string) error {
 	return k.events.Emit(ctx, &types.EventPriceUpdate{
 		OracleType: kind, Symbol: p.Symbol, Price: p.Price, Time: p.Time, Stale: p.Stale, Feeder: feeder,
 	})

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/clobchain/clobchain/x/internal/base"
 	"github.com/clobchain/clobchain/x/oracle/types"
 )
 
@@ -12,12 +13,9 @@ const allValidators = "validators"
 
 // ApplyVotes stores the prices that authentic votes agree on. totalPower is that of all validators,
 // whether or not they voted. A price that stays as it was gets a new time and no event.
-func (k Keeper) ApplyVotes(ctx context.Context, votes []types.SignedPriceVote, totalPower int64) error {
-	params, err := k.Params(ctx)
-	if err != nil {
-		return err
-	}
-	now := k.clock(ctx)
+func (k *Keeper) ApplyVotes(ctx context.Context, votes []types.SignedPriceVote, totalPower int64) error {
+	params := k.Params(ctx)
+	now := base.Now(ctx)
 	for _, p := range types.Tally(votes, totalPower) {
 		before, err := k.Price(ctx, types.ORACLE_TYPE_VALIDATOR, p.Symbol)
 		if err != nil && !errors.Is(err, types.ErrPriceNotFound) {
@@ -42,7 +40,7 @@ func (k Keeper) ApplyVotes(ctx context.Context, votes []types.SignedPriceVote, t
 }
 
 // HasValidatorPrices reports whether the validators have ever agreed on a price.
-func (k Keeper) HasValidatorPrices(ctx context.Context) (bool, error) {
+func (k *Keeper) HasValidatorPrices(ctx context.Context) (bool, error) {
 	count, err := k.validators.symbolCount.Peek(ctx)
 	return count > 0, err
 }

@@ -2,7 +2,7 @@ package types
 
 import errorsmod "cosmossdk.io/errors"
 
-// The oracle's errors. Clients rely on the codes.
+// The module's errors. Their codes are part of the API.
 var (
 	ErrPriceNotFound     = errorsmod.Register(ModuleName, 2, "no price")
 	ErrInvalidSymbol     = errorsmod.Register(ModuleName, 3, "invalid symbol")

@@ -17,7 +17,6 @@ import (
 	"github.com/clobchain/clobchain/internal/devnet"
 	"github.com/clobchain/clobchain/internal/nodeconfig"
 	clob "github.com/clobchain/clobchain/x/clob/types"
-	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
 // Commands returns the commands under "appd bench".
@@ -41,7 +40,10 @@ func command(use, short string, run func(context.Context) (any, error)) *cobra.C
 }
 
 func within(flag string, value, least, most int) error {
-	return exchange.CheckBounds(fmt.Errorf, exchange.Bound{Name: flag, Value: int64(value), Min: int64(least), Max: int64(most)})
+	if value < least || value > most {
+		return fmt.Errorf("%s is %d, and must be from %d to %d", flag, value, least, most)
+	}
+	return nil
 }
 
 func tapeCmd() *cobra.Command {

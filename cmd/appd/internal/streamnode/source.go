@@ -14,7 +14,6 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/clobchain/clobchain/app"
-	"github.com/clobchain/clobchain/chain"
 	"github.com/clobchain/clobchain/stream"
 	clobkeeper "github.com/clobchain/clobchain/x/clob/keeper"
 	clobtypes "github.com/clobchain/clobchain/x/clob/types"
@@ -68,8 +67,10 @@ func (s *source) Decimals(denom string) (int, error) {
 		return 0, err
 	}
 	m, _ := s.app.BankKeeper.GetDenomMetaData(ctx, denom)
-	decimals, _ := chain.DisplayDecimals(m)
-	return decimals, nil
+	if decimals, usable := exchangetypes.DisplayDecimals(m); usable {
+		return int(decimals), nil
+	}
+	return 0, nil
 }
 
 func (s *source) Subaccount(id exchangetypes.SubaccountId) (*stream.Update, error) {

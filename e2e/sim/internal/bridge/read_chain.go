@@ -125,8 +125,7 @@ func (p *Pair) readBank(ctx sdk.Context, f facts) {
 }
 
 func (p *Pair) readInsurance(ctx sdk.Context, f facts) {
-	state, err := p.Chain.App().InsuranceKeeper.ExportGenesis(ctx)
-	require.NoError(p.t, err)
+	state := p.Chain.App().InsuranceKeeper.ExportGenesis(ctx)
 	for _, fund := range state.Funds {
 		name := fund.Ticker + " " + fund.Denom
 		f.add(topic{kind: fundFact, name: name}, fund.Balance, fund.TotalShares)

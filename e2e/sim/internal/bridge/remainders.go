@@ -26,8 +26,7 @@ func (p *Pair) Remainders() map[string]sdk.Coins {
 		require.NoError(t, err)
 		dust = dust.Add(sdk.NewCoin(m.Market.QuoteDenom, s.FundingRemainder.DivFloor(m.Market.NanoDivisor()).Int()))
 	}
-	funds, err := app.InsuranceKeeper.ExportGenesis(ctx)
-	require.NoError(t, err)
+	funds := app.InsuranceKeeper.ExportGenesis(ctx)
 	require.Empty(t, funds.Redemptions, "redemptions are left")
 	for _, f := range funds.Funds {
 		insured = insured.Add(sdk.NewCoin(f.Denom, f.Balance))

@@ -12,7 +12,7 @@ var bracketTypes = [...]types.ConditionType{types.CONDITION_TYPE_STOP_LOSS, type
 // growBrackets has an order's brackets cover a fill, as far as it left a position for them to close.
 func (s *Session) growBrackets(a *ledger.Account, m *ledger.Market, parent *Order, size units.Quantums) {
 	for _, kind := range bracketTypes {
-		if terms, ok := parent.BracketOrder(&m.Market, kind); ok {
+		if terms, ok := bracketOrder(&parent.OrderState, &m.Market, kind); ok {
 			s.growBracket(a, m, &terms, size)
 		}
 	}
@@ -80,7 +80,7 @@ func (s *Session) updateBrackets(a *ledger.Account, m *ledger.Market, o *Order, 
 }
 
 func (s *Session) moveBracket(a *ledger.Account, m *ledger.Market, parent *Order, kind types.ConditionType) error {
-	terms, _ := parent.BracketOrder(&m.Market, kind)
+	terms, _ := bracketOrder(&parent.OrderState, &m.Market, kind)
 	if parent.FilledQuantums == 0 && !s.get(&terms.Id).IsLive() {
 		return nil
 	}
@@ -97,4 +97,28 @@ func (s *Session) moveBracket(a *ledger.Account, m *ledger.Market, parent *Order
 	}
 	s.report(o, &types.EventOrderUpdate{Order: o.Order, OrderHash: o.Hash})
 	return nil
+}
+
+// bracketOrder returns the conditional order that a bracket of this order becomes, with no size or
+// expiry yet. It returns false if the order has no such bracket.
+func bracketOrder(s *types.OrderState, m *exchange.Market, kind types.ConditionType) (types.Order, bool) {
+	bracket, leg := s.Order.StopLoss, s.BracketLeg
+	if kind == types.CONDITION_TYPE_TAKE_PROFIT {
+		bracket, leg = s.Order.TakeProfit, leg+1
+	}
+	if bracket == nil {
+		return types.Order{}, false
+	}
+	side, worst := s.Order.Side.Opposite(), bracket.WorstSubticks
+	switch trigger := exchange.Nanoticks(bracket.TriggerSubticks); {
+	case worst != 0:
+	case side == exchange.SIDE_BUY:
+		worst = exchange.ShiftFloor(trigger, types.DefaultBracketSlippagePpm, m.TickSubticks)
+	default:
+		worst = exchange.ShiftCeil(trigger, -types.DefaultBracketSlippagePpm, m.TickSubticks)
+	}
+	return types.Order{
+		Id: s.Order.Id.Linked(types.ORDER_KIND_CONDITIONAL, leg), Side: side, Subticks: worst, MarketOrder: true, ReduceOnly: true,
+		Condition: &types.Condition{Type: kind, TriggerSubticks: bracket.TriggerSubticks}, FeeRecipient: s.Order.FeeRecipient,
+	}, true
 }

@@ -16,7 +16,7 @@ func arm(state *types.OrderState, m *ledger.Market) {
 		return
 	}
 	startTrailing(state, m)
-	if !state.Order.FiresAt(state.TriggerSubticks, &m.Mark) {
+	if !firesAt(&state.Order, state.TriggerSubticks, &m.Mark) {
 		state.Stage = types.ORDER_STAGE_UNTRIGGERED
 	}
 }
@@ -25,9 +25,9 @@ func startTrailing(state *types.OrderState, m *ledger.Market) {
 	switch {
 	case !state.Order.IsTrailing() || state.BestSubticks != 0:
 	case state.Order.FiresOnFall():
-		state.Trail(max(m.Mark.Floor, 1))
+		trail(state, max(m.Mark.Floor, 1))
 	default:
-		state.Trail(m.Mark.Ceil)
+		trail(state, m.Mark.Ceil)
 	}
 }
 
@@ -110,9 +110,9 @@ func (s *Session) moveTrigger(a *ledger.Account, m *ledger.Market, o *Order, tri
 }
 
 func checkNotMet(m *ledger.Market, terms *types.Order, trigger units.Subticks) error {
-	if terms.FiresAt(trigger, &m.Mark) {
+	if firesAt(terms, trigger, &m.Mark) {
 		return types.ErrInvalidTrigger.Wrapf("a trigger of %s would fire at once, with %s at %s",
-			m.FormatPrice(trigger), m.Ticker, m.FormatPrice(terms.TestPrice(&m.Mark)))
+			m.FormatPrice(trigger), m.Ticker, m.FormatPrice(testPrice(terms, &m.Mark)))
 	}
 	return nil
 }

@@ -162,7 +162,7 @@ func (s *Session) accept(a *ledger.Account, m *ledger.Market, o *Order, state *t
 	}
 	s.report(o, s.placementEvent(o))
 	if o.Order.Condition != nil && o.IsQueued() {
-		s.reportTrigger(o, o.Order.TestPrice(&m.Mark))
+		s.reportTrigger(o, testPrice(&o.Order, &m.Mark))
 	}
 	return nil
 }

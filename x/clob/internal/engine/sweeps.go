@@ -90,7 +90,7 @@ func (s *Session) sweepOrder(m *ledger.Market, o *Order, sweep *types.Sweep) {
 	default:
 		// A new sequence, so that no price from before the move can fire the new trigger.
 		s.change(o, func() {
-			o.Trail(sweep.Subticks)
+			trail(&o.OrderState, sweep.Subticks)
 			o.Sequence = s.nextSequence()
 		})
 	}

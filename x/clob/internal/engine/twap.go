@@ -83,7 +83,7 @@ func (s *Session) runLeg(parent *Order) {
 }
 
 func (s *Session) placeLeg(a *ledger.Account, m *ledger.Market, parent *Order) error {
-	size, p := parent.LegSize(m.StepQuantums), &parent.Order
+	size, p := legSize(&parent.OrderState, m.StepQuantums), &parent.Order
 	if p.ReduceOnly {
 		size = min(size, reduceOnlyRoom(a, m, p.Side))
 	}
@@ -107,4 +107,17 @@ func (s *Session) placeLeg(a *ledger.Account, m *ledger.Market, parent *Order) e
 		return err
 	}
 	return s.accept(a, m, s.get(&state.Order.Id), &state)
+}
+
+// maxCatchUp is how many of the original legs' sizes one leg may have.
+const maxCatchUp = 3
+
+// legSize returns the size of a TWAP's next leg: an even share of what is left, so that it catches up,
+// but never a burst. It may be 0.
+func legSize(s *types.OrderState, step units.Quantums) units.Quantums {
+	divCeil := func(size units.Quantums, legs uint32) units.Quantums {
+		return (size + units.Quantums(legs) - 1) / units.Quantums(legs)
+	}
+	size := min(divCeil(s.Open(), s.RemainingLegs), maxCatchUp*divCeil(s.Order.Quantums, s.Order.Twap.Legs()))
+	return size - size%step
 }

@@ -10,12 +10,12 @@ import (
 
 	"github.com/clobchain/clobchain/internal/isolate"
 	"github.com/clobchain/clobchain/x/insurance/types"
+	"github.com/clobchain/clobchain/x/internal/base"
 )
 
-// PayDueRedemptions pays up to types.MaxRedemptionsPerBlock, earliest first. It returns no error,
-// because one would stop the chain.
-func (k Keeper) PayDueRedemptions(goCtx context.Context) {
-	ctx := sdk.UnwrapSDKContext(goCtx)
+// EndBlock pays up to types.MaxRedemptionsPerBlock of the redemptions that are due, earliest first. It returns
+// no error, because one would stop the chain.
+func (k *Keeper) EndBlock(ctx sdk.Context) {
 	due, err := k.due(ctx)
 	if err != nil {
 		ctx.Logger().Error("cannot read the redemption queue", "module", types.ModuleName, "err", err)
@@ -35,9 +35,9 @@ func (k Keeper) PayDueRedemptions(goCtx context.Context) {
 	}
 }
 
-func (k Keeper) due(ctx context.Context) ([]dueKey, error) {
+func (k *Keeper) due(ctx context.Context) ([]dueKey, error) {
 	var due []dueKey
-	untilNow := collections.NewPrefixUntilPairRange[int64, uint64](k.clock(ctx))
+	untilNow := collections.NewPrefixUntilPairRange[int64, uint64](base.Now(ctx))
 	err := k.byDueTime.Walk(ctx, untilNow, func(key dueKey) (bool, error) {
 		due = append(due, key)
 		return len(due) == types.MaxRedemptionsPerBlock, nil

@@ -1,4 +1,4 @@
-package types_test
+package pool_test
 
 import (
 	"math/big"
@@ -8,6 +8,7 @@ import (
 	"cosmossdk.io/math"
 	"github.com/stretchr/testify/require"
 
+	"github.com/clobchain/clobchain/x/insurance/internal/pool"
 	"github.com/clobchain/clobchain/x/insurance/types"
 )
 
@@ -21,14 +22,14 @@ func TestShareArithmeticIsFairAtEverySize(t *testing.T) {
 			amount := math.NewIntFromBigInt(new(big.Int).Lsh(big.NewInt(1+rng.Int64N(1000)), rng.UintN(116)))
 			switch rng.IntN(4) {
 			case 0:
-				fund.Credit(amount)
+				pool.Credit(&fund, amount)
 			case 1:
 				if fund.Balance.GT(amount) {
-					fund.Debit(fund.Balance.Sub(amount))
+					pool.Debit(&fund, fund.Balance.Sub(amount))
 				}
 			default:
 				before := fund
-				shares, cost, err := fund.Deposit(amount)
+				shares, cost, err := pool.Deposit(&fund, amount)
 				if err != nil {
 					require.Equal(t, before, fund, "seed %d", seed)
 					tooLarge := fund.Balance.Add(amount).BigInt().BitLen() > types.MaxBalanceBits
@@ -36,17 +37,17 @@ func TestShareArithmeticIsFairAtEverySize(t *testing.T) {
 					continue
 				}
 				for _, old := range holdings {
-					require.True(t, before.Value(old).Amount.Sub(fund.Value(old).Amount).Abs().LTE(math.OneInt()), "seed %d: a deposit moved another's value", seed)
+					require.True(t, pool.Value(before, old).Amount.Sub(pool.Value(fund, old).Amount).Abs().LTE(math.OneInt()), "seed %d: a deposit moved another's value", seed)
 				}
 				h := types.Holding{Epoch: fund.Epoch, Merges: fund.Merges, Shares: shares}
-				loss := cost.Sub(fund.Value(h).Amount)
+				loss := cost.Sub(pool.Value(fund, h).Amount)
 				require.True(t, cost.LTE(amount) && !loss.IsNegative() && loss.LTE(math.OneInt()), "seed %d: lost %s", seed, loss)
 				holdings = append(holdings, h)
 			}
 		}
 		left, merges := fund.Balance, fund.Merges
 		for _, h := range holdings {
-			left = left.Sub(fund.Redeem(h).Amount)
+			left = left.Sub(pool.Redeem(&fund, h).Amount)
 		}
 		require.True(t, left.Equal(fund.Balance), "seed %d", seed)
 		if merges > 0 {

@@ -1,4 +1,4 @@
-package types_test
+package arith_test
 
 import (
 	"math/big"
@@ -9,6 +9,7 @@ import (
 
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/arith"
 )
 
 // dice draws values of every magnitude that the exchange accepts.
@@ -38,7 +39,7 @@ func (d dice) market() *types.Market {
 func (d dice) position(m *types.Market) *types.Position {
 	p, size := &types.Position{}, units.Quantums(d.upTo(62))
 	value := m.Value(size, units.Subticks(d.upTo(62)))
-	p.Open(types.SIDE_BUY+types.Side(d.IntN(2)), size, value, types.MarginCeil(value, uint32(d.upTo(7))))
+	arith.Open(p, types.SIDE_BUY+types.Side(d.IntN(2)), size, value, types.MarginCeil(value, uint32(d.upTo(7))))
 	return p
 }
 
@@ -67,7 +68,7 @@ func TestClosingInPartsPaysTheWholeAndNeverRunsAhead(t *testing.T) {
 			size := min(units.Quantums(d.upTo(62)), p.AbsQuantums())
 			value := m.Value(size, units.Subticks(d.upTo(62)))
 			share := exact(p.AbsQuantums().Amount(), p.Margin.Sub(p.EntryCost), size.Amount())
-			payout := p.Close(size, value).Sub(value.Mul(sign))
+			payout := arith.Close(p, size, value).Sub(value.Mul(sign))
 			requireBelow(t, share, payout, 2)
 			owed = owed.Sub(payout)
 		}
@@ -79,12 +80,12 @@ func TestValuationRoundsAgainstTheHolder(t *testing.T) {
 	forSeeds(t, func(d dice) {
 		m := d.market()
 		p, mark := d.position(m), types.Mark{Nanoticks: units.NewUint(d.upTo(62)).Mul(units.NewUint(d.upTo(30)))}
-		fresh := p.ValueAt(m, &mark, p.FundingIndex)
+		fresh := arith.ValueAt(p, m, &mark, p.FundingIndex)
 		scale := units.Pow10(int(m.SizeDecimals+m.PriceDecimals) + types.NanotickDecimals)
 		requireBelow(t, exact(scale, units.New(p.Quantums), mark.Nanoticks, units.Pow10(int(m.QuoteDecimals))), fresh.Profit.Add(p.EntryCost), 1)
 
 		mark.Stale = true
-		require.Equal(t, fresh.Profit.AtMostZero(), p.ValueAt(m, &mark, p.FundingIndex).Profit)
+		require.Equal(t, fresh.Profit.AtMostZero(), arith.ValueAt(p, m, &mark, p.FundingIndex).Profit)
 	})
 }
 
@@ -93,14 +94,14 @@ func TestLiquidationPricePartsHealthyFromUnhealthy(t *testing.T) {
 	forSeeds(t, func(d dice) {
 		m := d.market()
 		p := d.position(m)
-		price := p.PriceAtMargin(m, p.Margin, m.MaintenanceMarginPpm)
+		price := arith.PriceAtMargin(p, m, p.Margin, m.MaintenanceMarginPpm)
 		// Far enough from the price to outweigh rounding: four quote units of value, and two nanoticks.
 		nudge := m.PriceFloor(units.New(4), p.AbsQuantums().Amount()).Add(units.New(2))
 		if !price.GT(nudge) {
 			return
 		}
 		healthy := func(mark units.Amount) bool {
-			v := p.ValueAt(m, &types.Mark{Nanoticks: mark}, p.FundingIndex)
+			v := arith.ValueAt(p, m, &types.Mark{Nanoticks: mark}, p.FundingIndex)
 			return !p.Margin.Add(v.Profit).LT(v.MaintenanceMargin(m))
 		}
 		require.Equal(t, p.Quantums > 0, healthy(price.Add(nudge)))
@@ -135,7 +136,7 @@ func TestFundingMakesAndLosesNothing(t *testing.T) {
 		sizes := []int64{int64(d.upTo(60)), int64(d.upTo(60)), -int64(d.upTo(60))}
 		var paidOut, kept units.Amount
 		for _, size := range append(sizes, -sizes[0]-sizes[1]-sizes[2]) {
-			received, remainder := (&types.Position{Quantums: size}).FundingFloor(m, index)
+			received, remainder := arith.FundingFloor(&types.Position{Quantums: size}, m, index)
 			requireBelow(t, exact(m.NanoDivisor(), units.New(-size), index, m.Multiplier()), received, 1)
 			paidOut, kept = paidOut.Add(received), kept.Add(remainder)
 		}
@@ -150,8 +151,8 @@ func TestFundingRateIsTheCappedMeanOfEachSecond(t *testing.T) {
 		var premium, sum units.Amount
 		for second := range int64(3600) {
 			if d.IntN(1200) == 0 {
-				premium = types.Premium(units.New(970_000+d.Int64N(60_000)), units.New(1_000_000))
-				average.Sample(premium, second)
+				premium = arith.Premium(units.New(970_000+d.Int64N(60_000)), units.New(1_000_000))
+				arith.Sample(&average, premium, second)
 			}
 			sum = sum.Add(premium)
 		}
@@ -159,7 +160,7 @@ func TestFundingRateIsTheCappedMeanOfEachSecond(t *testing.T) {
 		if limit := big.NewRat(625e12, 1); new(big.Rat).Abs(want).Cmp(limit) > 0 {
 			want, capped = limit.Mul(limit, big.NewRat(int64(want.Sign()), 1)), capped+1
 		}
-		requireBelow(t, want, params.FundingRate(average, 3600), 1)
+		requireBelow(t, want, arith.FundingRate(&params, average, 3600), 1)
 	})
 	require.Positive(t, capped)
 }
