@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/clobchain/clobchain/app"
-	"github.com/clobchain/clobchain/internal/appdb"
 	"github.com/clobchain/clobchain/client"
+	"github.com/clobchain/clobchain/internal/appdb"
 	"github.com/clobchain/clobchain/internal/nodeconfig"
 	tu "github.com/clobchain/clobchain/testutil"
 )
