@@ -23,6 +23,7 @@ import (
 
 	"github.com/clobchain/clobchain/app"
 	"github.com/clobchain/clobchain/cmd/appd/internal/history"
+	"github.com/clobchain/clobchain/cmd/appd/internal/txindex"
 	"github.com/clobchain/clobchain/internal/appdb"
 	"github.com/clobchain/clobchain/internal/nodeconfig"
 )
@@ -57,6 +58,7 @@ func addNodeCommands(root *cobra.Command, home string, task nodeTask) {
 		newInitCmd(home),
 		genutilcli.Commands(app.GetEncoding().TxConfig, app.ModuleBasics(), home),
 		newPruneCmd(home),
+		txindex.Command(),
 		snapshot.Cmd(newQuietApp),
 	)
 }

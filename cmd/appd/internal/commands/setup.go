@@ -34,7 +34,7 @@ func setUp(cmd *cobra.Command, _ []string) error {
 	switch name := topLevelName(cmd); name {
 	case "query", "tx", "keys", "status", "liquidator", "maker":
 		return setUpClient(cmd, home)
-	case "init", "genesis", "comet", "start", "export", "rollback", "snapshots", "prune":
+	case "init", "genesis", "comet", "start", "export", "rollback", "snapshots", "prune", "prune-tx-index":
 		// A genesis file that is named on the command line can be checked anywhere.
 		if cmd.Name() == "version" || cmd.Name() == "validate" && cmd.Flags().NArg() > 0 {
 			return setUpClient(cmd, home)
