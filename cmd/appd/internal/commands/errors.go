@@ -18,15 +18,16 @@ import (
 const feeUnpaid = ": insufficient funds: insufficient funds"
 
 var (
-	unknownKey = regexp.MustCompile(`([^\s:]+)(?:\.info: key not found|\.address: key not found| is not a valid name or address)`)
-	noAccount  = regexp.MustCompile(`account (\w+) not found`)
-	unknownTx  = regexp.MustCompile(`tx \((\w+)\) not found`)
-	negative   = regexp.MustCompile(`^unknown shorthand flag: '[0-9.]' in (\S+)`)
+	rpcWrapping = regexp.MustCompile(`error in json rpc client.* RPC error -\d+ - Internal error: `)
+	unknownKey  = regexp.MustCompile(`([^\s:]+)(?:\.info: key not found|\.address: key not found| is not a valid name or address)`)
+	noAccount   = regexp.MustCompile(`account (\w+) not found`)
+	unknownTx   = regexp.MustCompile(`tx \((\w+)\) not found`)
+	negative    = regexp.MustCompile(`^unknown shorthand flag: '[0-9.]' in (\S+)`)
 )
 
 // explain turns a command's error into one short message that says what to do.
 func explain(cmd *cobra.Command, err error) error {
-	text := client.Typed(err).Error()
+	text := rpcWrapping.ReplaceAllString(client.Typed(err).Error(), "")
 	if cmd.Context() == nil {
 		return err
 	}
