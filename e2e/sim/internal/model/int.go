@@ -12,9 +12,6 @@ var zero = new(big.Int)
 // N returns n as an Int.
 func N(n int64) Int { return Int{big.NewInt(n)} }
 
-// FromBig returns a copy of n.
-func FromBig(n *big.Int) Int { return Int{new(big.Int).Set(n)} }
-
 // Pow10 returns 10^n, or 1 for a negative n.
 func Pow10(n int) Int { return Int{new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n)), nil)} }
 
