@@ -2,6 +2,7 @@ package indexer_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 	"time"
 
@@ -119,6 +120,54 @@ func TestTheHistoryOfARealChain(t *testing.T) {
 		require.Len(t, own, 1)
 		require.Equal(t, []any{liquidatedAt, *liquidations[0]}, []any{own[0].Height, own[0].Liquidation})
 		require.Equal(t, own, must.Get(h.MarketLiquidations(ctx, inBTC)).Liquidations)
+	})
+}
+
+func TestSettlementsSayWhatBecameOfEachPosition(t *testing.T) {
+	c := tu.NewChain(t, tu.WithoutFees(), tu.WithBalance("alice", tu.USDC("2500")), tu.WithFund("BTC-USD", tu.USDC("100")), tu.WithAccounts("dave"),
+		tu.WithMarket("BTC-USD-FUT", func(m *exchange.Market) { m.TakerFeePpm = 500 }), tu.WithReopenEvery(100),
+		tu.WithGenesis(exchange.ModuleName, func(g *exchange.GenesisState) { g.Params.HealthChecksPerBlock, g.Params.SettlementStepsPerBlock = 0, 2 }))
+	alice, bob, carol, dave, btc, future := c.Trader("alice"), c.Trader("bob"), c.Trader("carol"), c.Trader("dave"), c.Market("BTC-USD"), c.Market("BTC-USD-FUT")
+	settle := func(m *tu.Market) {
+		for range 3 {
+			c.NextBlock()
+		}
+		require.Equal(t, exchange.SETTLEMENT_PHASE_DONE, m.Info().State.Settlement.Phase)
+	}
+	alice.Must(&exchange.MsgSetLeverage{Sender: alice.String(), MarketId: btc.Id, MarginMode: exchange.MARGIN_MODE_ISOLATED})
+	c.MustBlock(alice.Tx(alice.Buy(btc, "1", "20000")), bob.Tx(bob.Sell(btc, "1", "20000"), bob.Sell(future, "2", "20000")), carol.Tx(carol.Buy(future, "2", "20000")))
+	c.SetPrice("BTC", "15000")
+	// Bob is owed 7,000 and the cash is 5,500. Dave's further margin pays 200 of his claim, which is no settlement.
+	c.MustBlock(bob.Tx(bob.Buy(btc, "1", "15000")), dave.Tx(dave.Sell(btc, "1", "15000")))
+	dave.Must(&exchange.MsgIncreasePositionMargin{Sender: dave.String(), Destination: dave.ID, MarketId: btc.Id, Amount: tu.USDC("200")})
+	require.Len(t, tu.Events[*exchange.EventClaimPaid](c), 1)
+	alice.Must(&exchange.MsgDeposit{Sender: alice.String(), Amount: tu.USDC("1500")})
+	dave.Must(&exchange.MsgLiquidatePosition{Sender: dave.String(), Subaccount: alice.ID, MarketId: btc.Id})
+	settle(btc)
+	beforeExpiry := c.Height()
+	c.SetTime(time.Unix(future.ExpiryTime, 0))
+	settle(future)
+
+	onBoth(t, func(t *testing.T, database indexer.Database) {
+		h := open(t, indexer.Config{Database: database}, c.App().HistoryFeed()).catchUp()
+		steps := func(trader tu.Trader, m *tu.Market) []string {
+			req := of(trader)
+			req.MarketId = m.Id
+			return describe(must.Get(h.Settlements(t.Context(), req)).Steps, func(s types.SettlementStep) string {
+				return fmt.Sprintf("%s %s@%s payout %s amount %s cut %s fee %s", strings.TrimPrefix(s.Kind.String(), "SETTLEMENT_STEP_KIND_"),
+					m.FormatQuantums(units.New(s.Quantums)), m.FormatNanoticks(s.SettlementPrice),
+					m.FormatQuote(s.Payout), m.FormatQuote(s.Amount), m.FormatQuote(s.Cut), m.FormatQuote(s.Fee))
+			})
+		}
+		require.Equal(t, []string{"CLOSED 1@15000 payout -3000 amount -2000 cut 0 fee 0"}, steps(alice, btc))
+		require.Equal(t, []string{"CLOSED -1@15000 payout 1700 amount 0 cut 0 fee 0", "PAID 0@0 payout 0 amount 1700 cut 0 fee 0"}, steps(dave, btc))
+		require.Equal(t, []string{"PAID 0@0 payout 0 amount 400 cut 900 fee 0"}, steps(bob, btc), "what was left of his claim")
+		require.Equal(t, []string{"CLOSED -2@15000 payout 14000 amount 0 cut 0 fee 0", "PAID 0@0 payout 0 amount 14000 cut 0 fee 15"}, steps(bob, future))
+		require.Equal(t, []string{"CLOSED 2@15000 payout -6000 amount -6000 cut 0 fee 0", "PAID 0@0 payout 0 amount 0 cut 0 fee 15"}, steps(carol, future))
+
+		require.NoError(t, database.Rewind(t.Context(), beforeExpiry))
+		h.catchUp()
+		require.Len(t, steps(bob, future), 2, "the rewind deleted the rows that were then written again")
 	})
 }
 

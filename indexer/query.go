@@ -82,6 +82,11 @@ func (q queryServer) Liquidations(ctx context.Context, req *types.QuerySubaccoun
 	return &types.QueryLiquidationsResponse{Liquidations: page.Rows, Pagination: keyOf(page.Next), Height: page.Height}, err
 }
 
+func (q queryServer) Settlements(ctx context.Context, req *types.QuerySubaccountHistoryRequest) (*types.QuerySettlementsResponse, error) {
+	page, err := ofSubaccount(ctx, q.x, store.Settlements, req)
+	return &types.QuerySettlementsResponse{Steps: page.Rows, Pagination: keyOf(page.Next), Height: page.Height}, err
+}
+
 func (q queryServer) Transfers(ctx context.Context, req *types.QuerySubaccountHistoryRequest) (*types.QueryTransfersResponse, error) {
 	if req.MarketId != 0 {
 		return nil, status.Error(codes.InvalidArgument, "a transfer belongs to no market: leave market_id out")

@@ -77,6 +77,10 @@ func (r remoteQueries) Liquidations(ctx context.Context, req *types.QuerySubacco
 	return call(ctx, r.indexer.Liquidations, req)
 }
 
+func (r remoteQueries) Settlements(ctx context.Context, req *types.QuerySubaccountHistoryRequest) (*types.QuerySettlementsResponse, error) {
+	return call(ctx, r.indexer.Settlements, req)
+}
+
 func (r remoteQueries) Transfers(ctx context.Context, req *types.QuerySubaccountHistoryRequest) (*types.QueryTransfersResponse, error) {
 	return call(ctx, r.indexer.Transfers, req)
 }

@@ -30,6 +30,8 @@ func TestMarketsPage(t *testing.T) {
 	}
 	require.Equal(t, []string{"SOL-USD 4 150.25"}, c.json("query exchange subaccount carol").rows("positions", "market", "size", "entry_price"))
 	c.refused("tx clob place-order SOL-USD buy 1 market --from alice", "needs a leverage below 10")
+	c.place("BTC-USD-FUT sell 0.5 20000 --from alice")
+	c.place("BTC-USD-FUT buy 0.5 20000 --from bob")
 
 	for _, line := range []string{
 		"exchange launch-spot ETH-CLOB --tick 0.1 --step 0.01 --maker-fee 0 --taker-fee 0.2%",
@@ -69,6 +71,8 @@ func TestMarketsPage(t *testing.T) {
 	params := func(module string) doc { return c.json("query " + module + " params")["params"].(map[string]any) }
 	require.Equal(t, "map[amount:20000000 denom:uclob] 400 28800", params("exchange").get("spot_listing_fee", "default_taker_fee_ppm", "funding_interval_seconds"))
 	require.Equal(t, "50 86400", params("clob").get("max_stateful_orders")+" "+params("insurance").get("redemption_delay_seconds"))
+	require.Equal(t, []string{"paid    1499.75 0", "closed -0.5 19000.5 1499.75 0 0"},
+		c.json("query history settlements alice --market BTC-USD-FUT").rows("steps", "kind", "size", "price", "payout", "amount", "fee"))
 	require.Empty(t, c.json("query exchange pending-launches").rows("pending_launches"))
 	require.Equal(t, "true", c.json("query exchange invariants").get("ok"))
 }

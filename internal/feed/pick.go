@@ -6,8 +6,12 @@ import (
 	events "github.com/clobchain/clobchain/x/events/types"
 )
 
-// stateField is EventOrderRemoved.state, which a quote that never filled does not have.
-const stateField = 6
+const (
+	// stateField is EventOrderRemoved.state, which a quote that never filled does not have.
+	stateField = 6
+	// settlementField is EventClaimPaid.settlement.
+	settlementField = 6
+)
 
 // pick decodes the events that history keeps. Nearly all of a busy block is quotes that come and go
 // unfilled, and those are passed over without being decoded.
@@ -29,7 +33,9 @@ func wanted(entry events.Entry) bool {
 	switch entry.Kind {
 	case "order_removed":
 		return hasField(entry.Body, stateField)
-	case "fill", "funding_payment", "funding_rate", "liquidation",
+	case "claim_paid":
+		return hasField(entry.Body, settlementField)
+	case "fill", "funding_payment", "funding_rate", "liquidation", "position_settled",
 		"subaccount_deposit", "subaccount_withdraw", "subaccount_balance_transfer", "external_transfer":
 		return true
 	}

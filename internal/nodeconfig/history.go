@@ -26,7 +26,7 @@ var historySettings = []string{"enable", "keep-days", "indexer"}
 var HistoryTemplate = fmt.Sprintf(`
 [history]
 
-# Keep fills, finished orders, funding, liquidations, transfers and candles in data/history.db, and serve them.
+# Keep fills, finished orders, funding, liquidations, settlements, transfers and candles in data/history.db, and serve them.
 enable = true
 
 # How many days of rows are kept. 0 keeps all. Candles are always kept.

@@ -37,6 +37,7 @@ func (s *Store) Append(ctx context.Context, was Progress, run *types.FeedBlocksR
 			FundingPayments.inserting(r.payments),
 			FundingRates.inserting(r.rates),
 			Liquidations.inserting(r.liquidations),
+			Settlements.inserting(r.settlements),
 			Transfers.inserting(r.transfers),
 			gaps.inserting(skipped),
 			func(tx session) error { return extendCandles(tx, r.trades) },

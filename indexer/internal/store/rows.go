@@ -19,6 +19,7 @@ type rows struct {
 	payments     []types.FundingPayment
 	rates        []types.FundingRate
 	liquidations []types.Liquidation
+	settlements  []types.SettlementStep
 	transfers    []types.Transfer
 }
 
@@ -58,6 +59,18 @@ func (r *rows) add(height, time int64, event *events.Event) {
 		r.rates = append(r.rates, types.FundingRate{Height: height, EventIndex: index, Time: time, Funding: *e})
 	case *exchange.EventLiquidation:
 		r.liquidations = append(r.liquidations, types.Liquidation{Height: height, EventIndex: index, Time: time, Liquidation: *e})
+	case *exchange.EventPositionSettled:
+		r.settlements = append(r.settlements, types.SettlementStep{
+			Height: height, EventIndex: index, Time: time, Subaccount: e.Subaccount, MarketId: e.MarketId, Kind: types.SETTLEMENT_STEP_KIND_CLOSED,
+			Quantums: e.Quantums, SettlementPrice: e.SettlementPrice, Payout: e.Payout, Amount: e.TraderPaid.Neg(),
+		})
+	case *exchange.EventClaimPaid:
+		if e.Settlement && e.Subaccount.Owner != "" { // no owner is the insurance fund
+			r.settlements = append(r.settlements, types.SettlementStep{
+				Height: height, EventIndex: index, Time: time, Subaccount: e.Subaccount, MarketId: e.MarketId, Kind: types.SETTLEMENT_STEP_KIND_PAID,
+				Amount: e.Amount, Cut: e.Cut, Fee: e.Fee,
+			})
+		}
 	case *exchange.EventSubaccountDeposit:
 		transfer(types.TRANSFER_KIND_DEPOSIT, e.Subaccount, exchange.SubaccountId{Owner: e.Sender}, e.Amount)
 	case *exchange.EventSubaccountWithdraw:

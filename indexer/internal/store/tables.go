@@ -56,6 +56,15 @@ var (
 			}
 		},
 	}
+	Settlements = Table[types.SettlementStep]{
+		name: "settlements", columns: "height, event_index, time, owner, subaccount, market_id, kind, quantums, price, payout, amount, cut, fee",
+		fields: func(r *types.SettlementStep) []any {
+			return []any{
+				&r.Height, &r.EventIndex, &r.Time, &r.Subaccount.Owner, &r.Subaccount.Number, &r.MarketId, &r.Kind,
+				&r.Quantums, &r.SettlementPrice, &r.Payout, &r.Amount, &r.Cut, &r.Fee,
+			}
+		},
+	}
 	Transfers = Table[types.Transfer]{
 		name: "transfers", columns: "height, event_index, kind, time, owner, subaccount, other_owner, other_subaccount, denom, amount",
 		fields: func(r *types.Transfer) []any {
@@ -77,7 +86,7 @@ var (
 
 // deleteRows removes all rows of the blocks whose height meets a condition, from further tables too.
 func deleteRows(tx session, condition string, height int64, further ...string) error {
-	for _, name := range append(further, Fills.name, Orders.name, FundingPayments.name, FundingRates.name, Liquidations.name, Transfers.name, blocks.name) {
+	for _, name := range append(further, Fills.name, Orders.name, FundingPayments.name, FundingRates.name, Liquidations.name, Settlements.name, Transfers.name, blocks.name) {
 		if err := tx.exec("DELETE FROM "+name+" WHERE "+condition, height); err != nil {
 			return err
 		}

@@ -70,7 +70,7 @@ func (l *Ledger) payClaim(m *Market, claim types.Claim, paid, cut units.Amount) 
 	}
 	l.owe(m, to, paid.Add(cut).Neg())
 	m.State.Deficit = m.State.Deficit.Sub(cut)
-	l.Emit(&types.EventClaimPaid{MarketId: m.Id, Subaccount: claim.Subaccount, Amount: paid, Cut: cut, Fee: fee})
+	l.Emit(&types.EventClaimPaid{MarketId: m.Id, Subaccount: claim.Subaccount, Amount: paid, Cut: cut, Fee: fee, Settlement: m.IsSettling()})
 
 	claim.Amount = claim.Amount.Sub(paid).Sub(cut)
 	l.Defer(func() {

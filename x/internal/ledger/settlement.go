@@ -80,12 +80,14 @@ func (l *Ledger) settlePosition(a *Account, m *Market) {
 	payout := arith.Close(p, p.AbsQuantums(), value.Abs())
 	s.ClosedQuantums, s.ClosedValue = s.ClosedQuantums.Add(units.New(quantums)), s.ClosedValue.Add(value)
 	state.OpenInterestQuantums = state.OpenInterestQuantums.Sub(units.New(max(quantums, 0)))
-	l.Emit(&types.EventPositionSettled{Subaccount: a.Id, MarketId: m.Id, Quantums: quantums, SettlementPrice: s.Price, Payout: payout})
 
+	settled := &types.EventPositionSettled{Subaccount: a.Id, MarketId: m.Id, Quantums: quantums, SettlementPrice: s.Price, Payout: payout}
 	if payout.IsNegative() {
-		paid := l.collect(a, m, payout.Neg())
-		state.Deficit = state.Deficit.Sub(payout).Sub(paid)
+		settled.TraderPaid = l.collect(a, m, payout.Neg())
+		state.Deficit = state.Deficit.Sub(payout).Sub(settled.TraderPaid)
 	}
+	l.Emit(settled)
+
 	claim := types.Claim{Amount: payout.AtLeastZero(), Margin: units.Min(margin, payout).AtLeastZero()}
 	if !s.Forced {
 		claim.Fee = m.TakerFeePpm.OfCeil(value.Abs())

@@ -27,8 +27,8 @@ const (
 
 // HistoryCommand returns "appd query history".
 func HistoryCommand() *cobra.Command {
-	return group("history", "Past fills, trades, candles, funding, orders, liquidations and transfers",
-		fillsCmd(), tradesCmd(), candlesCmd(), fundingPaymentsCmd(), fundingRatesCmd(), finishedOrdersCmd(), liquidationsCmd(), transfersCmd(),
+	return group("history", "Past fills, trades, candles, funding, orders, liquidations, settlements and transfers",
+		fillsCmd(), tradesCmd(), candlesCmd(), fundingPaymentsCmd(), fundingRatesCmd(), finishedOrdersCmd(), liquidationsCmd(), settlementsCmd(), transfersCmd(),
 		historyCmd("status", "Show which blocks the history covers, and fail if it has stopped", cobra.NoArgs, showHistoryStatus))
 }
 

@@ -6,6 +6,7 @@ import (
 
 	history "github.com/clobchain/clobchain/indexer/types"
 	"github.com/clobchain/clobchain/internal/human"
+	"github.com/clobchain/clobchain/units"
 )
 
 type pastFillView struct {
@@ -125,6 +126,44 @@ func liquidationsCmd() *cobra.Command {
 				at, m.FormatSize(e.Quantums), m.FormatQuote(e.Payout), m.FormatQuote(e.LiquidatorReward), m.FormatQuote(e.FundReward),
 				m.FormatQuote(e.TraderPaid), m.FormatQuote(e.FundPaid), m.FormatQuote(e.Deficit), e.Liquidator,
 			}, nil
+		})
+	}))
+}
+
+type pastSettlementView struct {
+	pastView
+	Kind   string `json:"kind"`
+	Size   string `json:"size"`
+	Price  string `json:"price"`
+	Payout string `json:"payout"`
+	Amount string `json:"amount"`
+	Cut    string `json:"cut"`
+	Fee    string `json:"fee"`
+	Token  string `json:"token"`
+}
+
+func settlementsCmd() *cobra.Command {
+	const short = "List what expiries and forced settlements closed for a subaccount, and paid to it"
+	return withOnlyMarket(listCmd("settlements OWNER", short, func(h historySession, req *history.QuerySubaccountHistoryRequest) error {
+		return printPages(h, "steps", req, func() ([]history.SettlementStep, *query.PageResponse, error) {
+			res, err := h.history.Settlements(h.ctx, req)
+			if err != nil {
+				return nil, nil, err
+			}
+			return res.Steps, res.Pagination, nil
+		}, func(s *history.SettlementStep) (pastSettlementView, error) {
+			at, m, err := h.past(s.Height, s.Time, s.MarketId)
+			if err != nil {
+				return pastSettlementView{}, err
+			}
+			view := pastSettlementView{
+				pastView: at, Kind: human.Word(s.Kind, "SETTLEMENT_STEP_KIND_"),
+				Amount: m.FormatQuote(s.Amount), Cut: m.FormatQuote(s.Cut), Fee: m.FormatQuote(s.Fee), Token: h.token(m.QuoteDenom).Symbol,
+			}
+			if s.Kind == history.SETTLEMENT_STEP_KIND_CLOSED {
+				view.Size, view.Price, view.Payout = m.FormatQuantums(units.New(s.Quantums)), m.FormatNanoticks(s.SettlementPrice), m.FormatQuote(s.Payout)
+			}
+			return view, nil
 		})
 	}))
 }

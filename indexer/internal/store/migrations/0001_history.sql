@@ -111,6 +111,25 @@ CREATE TABLE liquidations (
 CREATE INDEX liquidations_by_subaccount ON liquidations (owner, subaccount, height, event_index);
 CREATE INDEX liquidations_by_market ON liquidations (market_id, height, event_index);
 
+-- A settlement gives a row when it closes a position, and another when it pays.
+CREATE TABLE settlements (
+    height      BIGINT  NOT NULL,
+    event_index BIGINT  NOT NULL,
+    time        BIGINT  NOT NULL,
+    owner       TEXT    NOT NULL,
+    subaccount  BIGINT  NOT NULL,
+    market_id   BIGINT  NOT NULL,
+    kind        INTEGER NOT NULL,
+    quantums    BIGINT  NOT NULL,
+    price       NUMERIC NOT NULL,
+    payout      NUMERIC NOT NULL,
+    amount      NUMERIC NOT NULL,
+    cut         NUMERIC NOT NULL,
+    fee         NUMERIC NOT NULL,
+    PRIMARY KEY (height, event_index)
+) /* WITHOUT ROWID */;
+CREATE INDEX settlements_by_subaccount ON settlements (owner, subaccount, height, event_index);
+
 -- A move between two subaccounts has a row for each.
 CREATE TABLE transfers (
     height           BIGINT  NOT NULL,
