@@ -5,6 +5,7 @@ import { Market, MarketKind } from "../src/gen/clobchain/exchange/v1/market";
 import { addTrade } from "../src/model/candles";
 import { display, parseDecimal, toDecimal } from "../src/model/decimal";
 import { liquidationPrice, meanPrice } from "../src/model/estimate";
+import { whyEnded } from "../src/model/market";
 import { emptyForm, orderOf } from "../src/model/order";
 
 const btc = Market.fromPartial({ id: 1, kind: MarketKind.MARKET_KIND_PERPETUAL, sizeDecimals: 10, priceDecimals: 4, tickSubticks: 10_000n, stepQuantums: 1_000_000n });
@@ -16,6 +17,12 @@ test("decimals are read and written exactly", () => {
   assert.equal(parseDecimal("size", ".50", 1), 5n);
   assert.deepEqual([toDecimal(-5n, 3), toDecimal("1000", 0), toDecimal(1000n, 2), toDecimal(0n, 6)], ["-0.005", "1000", "10", "0"]);
   assert.equal(display("9007199254740993.129", 2), "9,007,199,254,740,993.13");
+});
+
+test("an order that ended for want of collateral says what to do", () => {
+  assert.match(whyEnded({ ...btc, initialMarginPpm: 100_000 }, "undercollateralized"), /set a leverage below 10×$/);
+  assert.match(whyEnded({ ...btc, kind: MarketKind.MARKET_KIND_SPOT }, "undercollateralized"), /Deposit more or order less$/);
+  assert.equal(whyEnded(btc, "self-trade"), "self trade");
 });
 
 test("a mistake in the form is named", () => {

@@ -7,6 +7,15 @@ const NANOTICK_DECIMALS = 9;
 export const isSpot = (m: Market): boolean => m.kind === MarketKind.MARKET_KIND_SPOT;
 export const maxLeverage = (m: Market): number => Math.floor(1e6 / m.initialMarginPpm);
 
+/** Says why an order ended, and for want of collateral what to do. */
+export function whyEnded(m: Market | undefined, reason: string): string {
+  if (reason === "ioc-rest") return "nothing more could fill at its price";
+  if (reason !== "undercollateralized") return reason.replaceAll("-", " ");
+  const advice = "the account could not afford the fill. Deposit more or order less";
+  if (!m || isSpot(m)) return advice;
+  return `${advice}. For an isolated position at a price worse than the mark, set a leverage below ${maxLeverage(m)}×`;
+}
+
 export const priceOf = (m: Market, subticks: bigint): string => toDecimal(subticks, m.priceDecimals);
 export const finePriceOf = (m: Market, nanoticks: string): string => toDecimal(nanoticks, m.priceDecimals + NANOTICK_DECIMALS);
 export const sizeOf = (m: Market, quantums: bigint): string => toDecimal(quantums, m.sizeDecimals);

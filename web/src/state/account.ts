@@ -11,8 +11,8 @@ import type { Fill } from "../gen/clobchain/history/v1/history";
 import { QueryFillsResponse } from "../gen/clobchain/history/v1/query";
 import type { Coin } from "../gen/cosmos/base/v1beta1/coin";
 import type { Standing } from "../model/estimate";
-import { maxLeverage, quoteOf, sizeOf } from "../model/market";
-import { network } from "./markets";
+import { maxLeverage, quoteOf, sizeOf, whyEnded } from "../model/market";
+import { markets, network } from "./markets";
 import { messageOf, tell } from "./notices";
 import { refresher } from "./refresher";
 
@@ -71,8 +71,8 @@ function announce({ type, data }: AccountEvent): void {
   if (type === "fill") {
     tell(`${data!.side === "buy" ? "Bought" : "Sold"} ${data!.size} ${data!.market} at ${data!.price}.`);
   } else if (type === "order_removed" && data!.kind !== "twap-suborder" && !quietReasons.includes(data!.reason)) {
-    const reason = data!.reason === "ioc-rest" ? "nothing more could fill at its price" : data!.reason.replaceAll("-", " ");
-    tell(`An order in ${data!.market} ended: ${reason}.`, data!.reason !== "expired");
+    const m = markets.peek().find((info) => info.market!.ticker === data!.market)?.market;
+    tell(`An order in ${data!.market} ended: ${whyEnded(m, data!.reason)}.`, data!.reason !== "expired");
   } else if (type === "liquidation") {
     tell("A position was liquidated.", true);
   }

@@ -44,7 +44,7 @@ func setMode(m *Market, p *types.Position, mode types.MarginMode) error {
 	case mode == types.MARGIN_MODE_UNSPECIFIED || isolated == p.IsIsolated(&m.Market):
 		return nil
 	case m.IsolatedOnly:
-		return types.ErrInvalidMarginMode.Wrapf("%s takes only isolated positions", m.Ticker)
+		return types.ErrInvalidMarginMode.Wrapf("%s takes only isolated positions: leave the margin mode out, or choose isolated", m.Ticker)
 	case !p.IsIdle():
 		return types.ErrInvalidMarginMode.Wrapf("close the position and cancel the %d orders in %s before changing the mode", p.OrderCount, m.Ticker)
 	}

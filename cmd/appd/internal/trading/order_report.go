@@ -90,7 +90,8 @@ func (a *action) matched(hash clob.OrderHash, o client.Outcome) {
 		a.Status, a.Reason = human.OrderStatus(end.Status), human.Reason(end.Reason)
 		why := cmp.Or(reasons[end.Reason], a.Reason)
 		if end.Reason == clob.REMOVAL_REASON_UNDERCOLLATERALIZED && m.IsolatedOnly {
-			why += fmt.Sprintf(`, or its margin would be short at the mark; in %s a price worse than the mark needs a leverage below %d: see "appd tx exchange set-leverage"`,
+			why += fmt.Sprintf(`, or its margin would be short at the mark; in %s a price worse than the mark needs a leverage below %d: `+
+				`give --leverage, or with a position or orders there run "appd tx exchange set-leverage"`,
 				m.Ticker, m.MaxLeverage())
 		}
 		if size == 0 {
