@@ -32,6 +32,8 @@ func (u *undoLog[T]) undo(length int) {
 // journal holds what the open items have done, so that Try can take it back.
 type journal struct {
 	depth int
+	// failures counts the items that have panicked.
+	failures int
 
 	subaccounts undoLog[types.Subaccount]
 	balances    undoLog[types.Balance]
@@ -107,6 +109,7 @@ func (l *Ledger) Isolate(step string, name func() string, work func() error) err
 	if failure == "" {
 		return l.finish(start, err)
 	}
+	l.failures++
 	// The cause may differ between nodes, so it goes only to the log.
 	err = l.finish(start, types.ErrInternal.Wrapf("%s failed and was rolled back", step))
 	item := name()

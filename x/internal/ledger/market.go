@@ -85,10 +85,10 @@ func (m *Market) IsSettling() bool {
 	return m.State.Settlement.Phase != types.SETTLEMENT_PHASE_UNSPECIFIED
 }
 
-// IsBusy reports whether the market has work for each block: a settlement, or claims that it can pay.
+// IsBusy reports whether the market has work for each block: a settlement that is not resting, or claims that it can pay.
 func (m *Market) IsBusy() bool {
 	if m.IsSettling() {
-		return m.State.Settlement.Phase != types.SETTLEMENT_PHASE_DONE
+		return m.State.Settlement.Phase != types.SETTLEMENT_PHASE_DONE && m.State.DueTime == 0
 	}
 	return m.State.Claims.IsPositive() && m.State.Cash.IsPositive()
 }

@@ -24,9 +24,12 @@ func (l *Ledger) RunSchedule() {
 	due := collections.NewPrefixUntilPairRange[int64, uint32](l.Now)
 	for _, key := range firstKeys(l.ctx, l.env.Store.Schedule, due, maxScheduledPerBlock) {
 		m := l.KnownMarket(key.K2())
-		if m.Kind == types.MARKET_KIND_PERPETUAL {
+		switch {
+		case m.IsSettling(): // its rest is over
+			l.Item(stepSettlement, m.name, func() { l.editMarket(m).DueTime = 0 })
+		case m.Kind == types.MARKET_KIND_PERPETUAL:
 			l.Item("funding", m.name, func() { l.fundOrSleep(m) })
-		} else {
+		default:
 			l.Item("expiry", m.name, func() { l.approachExpiry(m) })
 		}
 	}

@@ -3,12 +3,17 @@ package ledger
 import (
 	"cosmossdk.io/collections"
 
+	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/exchange/types"
 	"github.com/clobchain/clobchain/x/internal/arith"
 )
 
-const stepSettlement = "settlement"
+const (
+	stepSettlement = "settlement"
+	// settlementRestSeconds is how long a market with an item that failed leaves the budget to the others.
+	settlementRestSeconds = 60
+)
 
 // startSettlement closes the market, and fixes the price at which Settle will close its positions.
 func (l *Ledger) startSettlement(m *Market, price units.Amount, forced bool) {
@@ -30,43 +35,64 @@ func (l *Ledger) Settle() {
 	l.Flush()
 	budget := int(l.Params.SettlementStepsPerBlock)
 	for _, id := range firstKeys(l.ctx, l.env.Store.Busy, nil, budget) {
-		for m := l.KnownMarket(id); budget > 0 && m.IsSettling() && m.IsBusy(); {
-			used := l.settlePhase(m, budget)
-			l.Flush() // the next phase reads the indexes that this one changed
-			if budget -= used; budget == 0 || !l.Item(stepSettlement, m.name, func() { l.nextPhase(m) }) {
-				break
-			}
-		}
+		budget = l.settleMarket(l.KnownMarket(id), budget)
 	}
 }
 
-// settlePhase handles at most limit items of the present phase and returns how many. Fewer means that
-// the phase is over. An item that fails is tried again in the next block.
-func (l *Ledger) settlePhase(m *Market, limit int) (used int) {
-	each := func(name func() string, work func()) {
-		if l.Item(stepSettlement, name, work) {
-			used = min(used+1, limit)
-		} else {
-			used = limit
+// settleMarket returns what is left of the budget.
+func (l *Ledger) settleMarket(m *Market, budget int) int {
+	for budget > 0 && m.IsSettling() && m.IsBusy() {
+		failures := l.failures
+		budget -= l.settlePhase(m, budget)
+		l.Flush() // the next phase reads the indexes that this one changed
+		// Every position and claim has a part in the sums, so one that is left holds its phase open. An order has none.
+		over := budget > 0 && (l.failures == failures || m.State.Settlement.Phase == types.SETTLEMENT_PHASE_CANCELLING)
+		if over && l.Item(stepSettlement, m.name, func() { l.nextPhase(m) }) {
+			continue
 		}
+		if l.failures != failures {
+			l.Item(stepSettlement, m.name, func() { l.editMarket(m).DueTime = l.Now + settlementRestSeconds })
+		}
+		break
 	}
+	return budget
+}
+
+// settlePhase tries at most limit items of the present phase and returns how many. Fewer means all.
+func (l *Ledger) settlePhase(m *Market, limit int) int {
 	switch m.State.Settlement.Phase {
 	case types.SETTLEMENT_PHASE_CANCELLING:
 		return l.book.CloseMarket(m, limit)
 	case types.SETTLEMENT_PHASE_CLOSING:
-		for _, key := range firstKeys(l.ctx, l.env.Store.Holders, collections.NewPrefixedPairRange[uint32, AccountKey](m.Id), limit) {
+		holders := firstKeys(l.ctx, l.env.Store.Holders, collections.NewPrefixedPairRange[uint32, AccountKey](m.Id), limit)
+		for _, key := range holders {
 			id := IDOf(key.K2())
-			each(id.Name, func() { l.settlePosition(l.Account(id), m) })
+			l.Item(stepSettlement, id.Name, func() { l.settlePosition(l.Account(id), m) })
 		}
-	default:
-		for _, claim := range l.firstClaims(m, limit) {
-			each(claim.Subaccount.Name, func() {
-				paid := settledAmount(claim, &m.State.Settlement)
-				l.payClaim(m, claim, paid, claim.Amount.Sub(paid))
-			})
+		return len(holders)
+	}
+	claims := l.firstClaims(m, limit)
+	for _, claim := range claims {
+		pay := func() {
+			paid := settledAmount(claim, &m.State.Settlement)
+			l.payClaim(m, claim, paid, claim.Amount.Sub(paid))
+		}
+		if !l.Item(stepSettlement, claim.Subaccount.Name, pay) {
+			l.Item(stepSettlement, m.name, func() { l.requeue(m, claim) })
 		}
 	}
-	return used
+	return len(claims)
+}
+
+// requeue moves a claim behind the others. In a settlement its place does not change its share.
+func (l *Ledger) requeue(m *Market, claim types.Claim) {
+	state, was := l.editMarket(m), claim.Id
+	claim.Id = state.NextClaimId
+	state.NextClaimId++
+	l.Defer(func() {
+		must.Do(l.env.Store.Claims.Remove(l.ctx, collections.Join(m.Id, was)))
+		must.Do(l.env.Store.Claims.Set(l.ctx, collections.Join(m.Id, claim.Id), claim))
+	})
 }
 
 // settlePosition turns a position into a claim, or collects what its trader owes.
