@@ -42,9 +42,31 @@ func TestInstantLaunch(t *testing.T) {
 			require.Equal(t, []units.Ppm{100_000, 50_000}, []units.Ppm{m.InitialMarginPpm, m.MaintenanceMarginPpm})
 			require.True(t, d.alice.Position(m).Isolated)
 			cross := &exchange.MsgSetLeverage{Sender: d.carol.String(), MarketId: m.Id, Leverage: 2, MarginMode: exchange.MARGIN_MODE_CROSS}
-			require.ErrorIs(t, d.carol.Do(cross).Err(), exchange.ErrInvalidMarginMode)
+			err := d.carol.Do(cross).Err()
+			require.ErrorIs(t, err, exchange.ErrInvalidMarginMode)
+			require.ErrorContains(t, err, "choose isolated")
 		})
 	}
+}
+
+func TestInstantLaunchFollowsTheParameters(t *testing.T) {
+	d := newDesk(t)
+	d.MustPass(d.setParams(func(p *exchange.Params) {
+		p.DerivativeListingFee = sdk.NewInt64Coin(chain.StakingDenom, 7)
+		p.InstantInitialMarginPpm, p.InstantMaintenanceMarginPpm, p.DefaultMakerFeePpm = 250_000, 125_000, 30
+	}))
+	pair := d.instant(spot)
+	pair.Ticker = "SOL-USDC"
+	require.EqualValues(t, 30, d.launch(pair).MakerFeePpm)
+
+	low := d.instant(perpetual)
+	low.Margins = margins(100_000, 50_000)
+	require.ErrorContains(t, d.alice.Do(low.Msg()).Err(), "needs at least 25% and 12.5%")
+	had, _ := d.listingMoney()
+	m := d.launch(d.instant(perpetual))
+	has, _ := d.listingMoney()
+	require.EqualValues(t, 7, had-has)
+	require.Equal(t, []units.Ppm{250_000, 125_000}, []units.Ppm{m.InitialMarginPpm, m.MaintenanceMarginPpm})
 }
 
 func TestLaunchByProposal(t *testing.T) {

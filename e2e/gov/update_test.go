@@ -68,6 +68,15 @@ func TestNewTickAndStepUnderLiveOrders(t *testing.T) {
 	require.Equal(t, []string{"0", "0.3"}, []string{d.alice.Size(m), d.carol.Size(m)})
 }
 
+func TestSpotMarketTakesANewTickAndStep(t *testing.T) {
+	d := newDesk(t)
+	m := d.Market("ETH-USDC")
+	d.MustPass(update(m, exchange.MarketUpdate{DisplayTick: "5", DisplayStep: "2"}))
+	require.ErrorIs(t, d.alice.Do(d.alice.Buy(m, "2", "2001")).Err(), clob.ErrInvalidPrice)
+	require.ErrorIs(t, d.alice.Do(d.alice.Buy(m, "1", "2005")).Err(), clob.ErrInvalidSize)
+	d.trade(m, "2", "2005")
+}
+
 func TestNewFeeRecomputesSpotHolds(t *testing.T) {
 	d := newDesk(t, tu.WithBalance("alice", tu.USDC("2001")))
 	m := d.Market("ETH-USDC")
