@@ -27,7 +27,7 @@ func TestFillOrKillsThatAreUndoneHoldUpNoOtherOrder(t *testing.T) {
 	d := newDesk(t, withSmallFillCaps())
 	asks := d.restNineAsks()
 	var undone []*clob.MsgPlaceOrder
-	for range 20 {
+	for range 60 { // more than both budgets together
 		undone = append(undone, d.buy(d.alice, "0.01", "20000", tu.FOK, tu.ShortTerm))
 	}
 

@@ -80,8 +80,10 @@ func TestNoSpotFillTakesASubaccountPastItsLimitOfDenoms(t *testing.T) {
 	d.block(maker, behind, twap, d.bob.Sell(d.spot, "1", "2100"))
 
 	// The deposits take the last room after each order has found some.
-	d.mustWithGas(d.alice, append([]sdk.Msg{taker}, deposits...))
+	fok := d.alice.Buy(d.spot, "1", "2100", tu.FOK)
+	d.mustWithGas(d.alice, append([]sdk.Msg{taker, fok}, deposits...))
 	d.requireEnded(taker, failed, clob.REMOVAL_REASON_SUBACCOUNT_FULL)
+	d.requireEnded(fok, failed, clob.REMOVAL_REASON_SUBACCOUNT_FULL)
 	require.Equal(t, []string{"1@2100"}, d.spot.Asks())
 
 	d.Advance(time.Minute)

@@ -64,8 +64,9 @@ func take(taker *Order, s Settlement, limit int) (met int) {
 func fillOrKill(taker *Order, s Settlement, limit int) (met int) {
 	reason := types.REMOVAL_REASON_FOK_UNFILLED
 	filled := hasDepth(taker, limit) && s.AllOrNothing(func() bool {
-		if met = take(taker, s, limit); taker.Reason == types.REMOVAL_REASON_UNDERCOLLATERALIZED {
-			reason = taker.Reason
+		met = take(taker, s, limit)
+		if r := taker.Reason; r == types.REMOVAL_REASON_UNDERCOLLATERALIZED || r == types.REMOVAL_REASON_SUBACCOUNT_FULL {
+			reason = r // the subaccount is the cause, not the book
 		}
 		return taker.Open() == 0
 	})

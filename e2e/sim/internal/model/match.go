@@ -141,7 +141,7 @@ func (w *World) fillOrKill(m *Market, o *Order) (met int) {
 		return met
 	}
 	w.remove(o, reason)
-	w.undone[o.ID.Sub] += met + ended
+	w.undone[o.ID.Sub] += min(met+ended, max(room, 0))
 	return 0
 }
 

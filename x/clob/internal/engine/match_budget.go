@@ -49,8 +49,10 @@ func (s *settlement) take(o *Order, budget *matchBudget) {
 	if met := s.mem.Match(o, fok, limit); o.Reason == types.REMOVAL_REASON_FILLED {
 		budget.fillsLeft -= met
 	} else {
-		budget.undone += met + fok.ended
-		budget.undoneBy[a] += met + fok.ended
+		// Past its room a sender would use up the others'. The work is at most twice the charge, or one order.
+		charge := min(met+fok.ended, max(fok.room, 0))
+		budget.undone += charge
+		budget.undoneBy[a] += charge
 	}
 }
 
