@@ -111,6 +111,7 @@ func expected() []string {
 		"fill of ORDER_KIND_TWAP",                                            // it fills through its suborders
 		"event EventPriceVotesLeftOut",                                       // the simulated chain has no votes
 		"event EventItemFailed", clob.REMOVAL_REASON_INTERNAL_ERROR.String(), // faults, which fail a run
+		clob.REMOVAL_REASON_SUBACCOUNT_FULL.String(), // it takes more denoms than a seed has
 	}
 	return slices.DeleteFunc(kinds, func(kind string) bool { return strings.HasSuffix(kind, "_UNSPECIFIED") || slices.Contains(never, kind) })
 }
