@@ -94,6 +94,26 @@ func TestAChainThatCountsItsHeightsAnewNeedsAnIDThatItNeverHad(t *testing.T) {
 	refused(anew, zero, 1)
 }
 
+func TestARestartOfHeightsCoversEveryEarlierChain(t *testing.T) {
+	// The first chain's digests came to the second with an ordinary export, and are dropped only now.
+	genesis := clob.GenesisState{PastChains: []clob.PastChain{{ChainId: "first", MinInitialHeight: 101}, {ChainId: "second", MinInitialHeight: 106}}}
+	genesis.RestartHeights(105)
+	require.Equal(t, []clob.PastChain{{ChainId: "first", MinInitialHeight: 141}, {ChainId: "second", MinInitialHeight: 146}}, genesis.PastChains)
+}
+
+func TestTheMessageThatMakesANodeRebuildItsBookPaysNoGasForThat(t *testing.T) {
+	d := newDesk(t)
+	d.block(d.sell(d.bob, "1", "20000"), d.sell(d.bob, "1", "20001", tu.ShortTerm))
+	d.Restart()
+	taker := d.buy(d.alice, "0.1", "20000", tu.AtMarket)
+	gas := func() uint64 {
+		info, _, err := d.SimulateMsgs(d.alice.Account, taker)
+		require.NoError(t, err)
+		return info.GasUsed
+	}
+	require.Equal(t, gas(), gas())
+}
+
 func TestANodeThatIsKilledBeforeItsCommitReplaysTheBlock(t *testing.T) {
 	d := newDesk(t)
 	gone := d.sell(d.bob, "1", "19999", tu.ShortTerm)
@@ -148,6 +168,7 @@ func TestAPrunedNodeAnswersRecentHeightsAfterARestart(t *testing.T) {
 	}
 	_, err := query.Subaccount(at(100), request)
 	require.ErrorContains(t, err, "height 100 was pruned")
+	require.Len(t, tu.EventsAt[*clob.EventFill](d.Chain, 100), 1, "events are kept outside the tree")
 	_, err = clob.NewQueryClient(d.Conn()).Book(at(d.Height()-1), &clob.QueryBookRequest{MarketId: d.btc.Id})
 	require.ErrorContains(t, err, "only for the latest height")
 

@@ -89,7 +89,8 @@ func (g *GenesisState) RestartHeights(height int64) {
 		}
 	}
 	g.SeenTxs, g.EarlyCancels = nil, nil // they name timeout heights of the old chain
-	if last := len(g.PastChains) - 1; last >= 0 {
-		g.PastChains[last].MinInitialHeight = height + ShortTermBlocks + 1
+	// With the digests gone, only its timeout stops a transaction of any earlier chain.
+	for i := range g.PastChains {
+		g.PastChains[i].MinInitialHeight += ShortTermBlocks
 	}
 }
