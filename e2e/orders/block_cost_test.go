@@ -18,8 +18,8 @@ import (
 func deskWithWaiting(t *testing.T, count int) *desk {
 	t.Helper()
 	d := newDesk(t, tu.WithReopenEvery(100))
-	for range count {
-		d.block(d.alice.Batch(
+	for i := range uint32(count) {
+		d.block(d.scheduleCancel(d.alice.Sub(1+i), time.Hour), d.alice.Batch(
 			d.buy(d.alice, "0.01", "15000"), d.buy(d.alice, "0.01", "15000", tu.IOC), d.buy(d.alice, "0.01", "15000", tu.Stop("25000")),
 			d.sell(d.alice, "0.01", "25000", tu.Trail(100_000)), d.buy(d.alice, "0.01", "15000", tu.Twap(2*time.Hour, time.Hour, 0)),
 		))

@@ -8,6 +8,7 @@ import (
 
 	tu "github.com/clobchain/clobchain/testutil"
 	clob "github.com/clobchain/clobchain/x/clob/types"
+	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
 func (d *desk) scheduleCancel(who tu.Trader, in time.Duration) *clob.MsgScheduleCancel {
@@ -86,4 +87,16 @@ func TestNoOrderFillsAfterItsDeadlineWhenTheSweepIsBehind(t *testing.T) {
 		require.Empty(t, d.fills())
 		d.requireEnded(late, cancelled, clob.REMOVAL_REASON_USER_CANCELLED)
 	}, withParams(func(p *clob.Params) { p.MaxItemsPerStep = 1 }))
+}
+
+func TestAScheduledCancelCoversEveryMarketOfOneSubaccount(t *testing.T) {
+	d := newDesk(t)
+	sibling := d.alice.Sub(1)
+	d.alice.Must(&exchange.MsgDeposit{Sender: d.alice.String(), SubaccountNumber: 1, Amount: tu.USDC("5000")})
+	d.block(d.buy(d.alice, "1", "19000"), d.alice.Buy(d.spot, "1", "1900"), d.alice.Buy(d.spot, "1", "1900", tu.ShortTerm),
+		d.buy(sibling, "1", "19000"), d.scheduleCancel(d.alice, 5*time.Second))
+	d.Advance(5 * time.Second)
+	d.NextBlock()
+	require.Empty(t, d.alice.Orders())
+	require.Len(t, sibling.Orders(), 1)
 }

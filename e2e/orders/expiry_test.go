@@ -25,6 +25,17 @@ func TestLifetimesHaveLimits(t *testing.T) {
 	}
 }
 
+// A digest is remembered for 40 blocks, so a transaction that lived longer could run twice.
+func TestAShortTermTransactionTimesOutWithinFortyBlocksWhateverItHolds(t *testing.T) {
+	d := newDesk(t)
+	d.shortTerm = true
+	for blocks, want := range map[int64]error{40: nil, 41: clob.ErrInvalidLifetime} {
+		tx := d.SignShortTermWith(d.alice.Account, tu.ShortTermOptions{TimeoutHeight: d.Height() + blocks}, d.cancelAll(d.alice))
+		require.ErrorIs(t, d.CheckTx(tx).Err(), want)
+		require.ErrorIs(t, d.NextBlock(tx).Err(), want)
+	}
+}
+
 func TestAShortTermOrderFillsInItsLastBlockAndNoLater(t *testing.T) {
 	d := newDesk(t)
 	bid := d.buy(d.alice, "1", "20000", tu.ShortTerm)

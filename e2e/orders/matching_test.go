@@ -88,6 +88,14 @@ func TestAMarketOrderMustReachTheBook(t *testing.T) {
 	})
 }
 
+func TestAnOfferThatWasUndoneIsNothingForAMarketOrderToReach(t *testing.T) {
+	d := newDesk(t)
+	tooMuch := &exchange.MsgWithdraw{Sender: d.bob.String(), Amount: tu.USDC("2000000")}
+	block := d.NextBlock(d.bob.Tx(d.sell(d.bob, "0.1", "20000"), tooMuch), d.alice.Tx(d.buy(d.alice, "0.1", "20000", tu.AtMarket)))
+	require.ErrorIs(t, block.Txs[0].Err(), exchange.ErrInsufficientFunds)
+	require.ErrorIs(t, block.Txs[1].Err(), clob.ErrPriceOutOfReach)
+}
+
 func TestSelfTradeCancelsTheRestingOrderAndTheTakerGoesOn(t *testing.T) {
 	inBothLanes(t, func(t *testing.T, d *desk) {
 		d.alice.Must(&exchange.MsgDeposit{Sender: d.alice.String(), SubaccountNumber: 1, Amount: tu.USDC("1000")})

@@ -2,6 +2,7 @@ package orders_test
 
 import (
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -62,4 +63,22 @@ func TestARestingReduceOnlyOrderNeverFlipsThePosition(t *testing.T) {
 		d.requireEnded(exit, cancelled, clob.REMOVAL_REASON_REDUCE_ONLY)
 		require.Equal(t, "0", d.alice.Size(d.btc))
 	})
+}
+
+func TestImportedReduceOnlyOrdersThatWaitEndWithTheirPosition(t *testing.T) {
+	d := newDesk(t, tu.WithPriceAge(time.Minute))
+	d.aliceGoesLong("1")
+	stop := func() *clob.MsgPlaceOrder { return d.sell(d.alice, "1", "18000", tu.Stop("19000"), tu.ReduceOnly) }
+	exits := []*clob.MsgPlaceOrder{stop(), d.sell(d.alice, "1", "25000", tu.Twap(2*time.Hour, time.Hour, 0), tu.ReduceOnly), stop()}
+	d.block(exits[0], exits[1])
+	d.Advance(2 * time.Minute)
+	d.block(exits[2])
+	require.Equal(t, clob.ORDER_STATUS_PENDING_PRICE, d.Order(exits[2]).Status)
+
+	d = deskOf(t, d.ExportAndImport())
+	closing := d.txs(d.buy(d.bob, "1", "20000"), d.sell(d.alice, "1", "20000"))
+	d.MustBlock(append([][]byte{d.PriceTx("BTC", "20000")}, closing...)...)
+	for _, exit := range exits {
+		d.requireEnded(exit, cancelled, clob.REMOVAL_REASON_REDUCE_ONLY)
+	}
 }
