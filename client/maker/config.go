@@ -26,14 +26,14 @@ const (
 type Config struct {
 	// Market is a ticker.
 	Market string
-	// Size is that of each quote.
+	// Size is that of each quote. If the market's step changes, it is rounded down to that.
 	Size string
 	// Levels is the number of quotes on each side.
 	Levels int
 	// Spread is the least distance between the best bid and the best ask, such as "0.1%".
 	Spread string
 	// Spacing is the price step between levels. By default it is a round number of ticks, at most 0.05% of the
-	// price at the start.
+	// price. If the market's tick changes, the default is chosen anew and any other is rounded up to that.
 	Spacing string
 	// Price is a fixed middle. By default the grid follows the oracle.
 	Price string
@@ -56,13 +56,15 @@ type plan struct {
 	maxPosition units.Amount
 	// middle is a fixed price in nanoticks, or 0.
 	middle units.Amount
+	// spacing is the one that was asked for, or 0.
+	spacing units.Subticks
 }
 
 func (c *Config) plan(info *exchange.MarketInfo) (p plan, err error) {
 	c.Levels, c.CancelAfter = cmp.Or(c.Levels, DefaultLevels), cmp.Or(c.CancelAfter, DefaultCancelAfter)
 	m := &info.Market
 	g := &p.grid
-	g.market, g.levels = m, c.Levels
+	g.levels = c.Levels
 	switch {
 	case c.Levels < 1 || c.Levels > maxLevels:
 		return p, fmt.Errorf("the number of levels is %d, and must be from 1 to %d", c.Levels, maxLevels)
@@ -91,21 +93,33 @@ func (c *Config) plan(info *exchange.MarketInfo) (p plan, err error) {
 		}
 		p.middle = exchange.Nanoticks(price)
 	}
-	middle := cmp.Or(p.middle, info.MarkPrice)
-	if middle.IsZero() {
-		return p, fmt.Errorf("%s has no oracle price to follow: give a fixed price", m.Ticker)
-	}
-	price := exchange.ShiftFloor(middle, 0, m.TickSubticks)
-	if value := m.Value(g.size, price); value.LT(m.MinValue) {
-		return p, fmt.Errorf("a quote of %s is worth %s, and %s needs at least %s", c.Size, m.FormatQuote(value), m.Ticker, m.FormatQuote(m.MinValue))
-	}
-	if g.spacing = roundSpacing(exchange.ShiftFloor(middle, int64(defaultSpacing)-units.OneMillion, m.TickSubticks), m.TickSubticks); c.Spacing != "" {
-		if g.spacing, err = m.ParsePrice(c.Spacing); err != nil {
+	if c.Spacing != "" {
+		if p.spacing, err = m.ParsePrice(c.Spacing); err != nil {
 			return p, fmt.Errorf("spacing %w", err)
 		}
 	}
-	if g.spacing > price {
-		return p, fmt.Errorf("the spacing %s is more than the price, %s", c.Spacing, m.FormatPrice(price))
+	return p.fit(info)
+}
+
+// fit returns the plan with its grid laid on a market's terms. No quote gets larger or closer to the next
+// than was asked for.
+func (p plan) fit(info *exchange.MarketInfo) (plan, error) {
+	m, g, middle := &info.Market, &p.grid, cmp.Or(p.middle, info.MarkPrice)
+	if middle.IsZero() {
+		return p, fmt.Errorf("%s has no oracle price to follow: give a fixed price", m.Ticker)
+	}
+	g.market, g.spacing = m, exchange.ShiftCeil(exchange.Nanoticks(p.spacing), 0, m.TickSubticks)
+	if p.spacing == 0 {
+		g.spacing = roundSpacing(exchange.ShiftFloor(middle, int64(defaultSpacing)-units.OneMillion, m.TickSubticks), m.TickSubticks)
+	}
+	size, price := g.size-g.size%m.StepQuantums, exchange.ShiftFloor(middle, 0, m.TickSubticks)
+	switch value := m.Value(size, price); {
+	case size == 0:
+		return p, fmt.Errorf("a quote of %s is less than the step of %s, %s", m.FormatSize(g.size), m.Ticker, m.FormatSize(m.StepQuantums))
+	case value.LT(m.MinValue):
+		return p, fmt.Errorf("a quote of %s is worth %s, and %s needs at least %s", m.FormatSize(size), m.FormatQuote(value), m.Ticker, m.FormatQuote(m.MinValue))
+	case g.spacing > price:
+		return p, fmt.Errorf("the spacing %s is more than the price, %s", m.FormatPrice(g.spacing), m.FormatPrice(price))
 	}
 	return p, nil
 }

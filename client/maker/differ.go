@@ -4,6 +4,7 @@ import (
 	"github.com/clobchain/clobchain/client/tracker"
 	"github.com/clobchain/clobchain/units"
 	clob "github.com/clobchain/clobchain/x/clob/types"
+	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
 // A quote lives for quoteBlocks, and is renewed when it has renewBlocks left. A node that is some blocks
@@ -23,14 +24,15 @@ type actions struct {
 
 	// room is the size that may still be added. Until a request has run, the order that it changes can fill
 	// too, so a new size counts in full beside the old one.
-	room units.Amount
+	room   units.Amount
+	market *exchange.Market
 }
 
 // diff returns the fewest actions for one side, after the block at a height. An order in a wanted slot stays,
 // and one that is not wanted moves to an empty slot, which is one action where a cancel and a place are two.
 // Orders in flight are left alone. Whatever then fills, and whenever, it is no more than room.
-func diff(orders []tracker.Order, wanted []tracker.Quote, room units.Amount, height int64) actions {
-	a := actions{room: room}
+func diff(market *exchange.Market, orders []tracker.Order, wanted []tracker.Quote, room units.Amount, height int64) actions {
+	a := actions{room: room, market: market}
 	holders, isWanted := map[tracker.Slot]tracker.Order{}, map[tracker.Slot]bool{}
 	for _, q := range wanted {
 		isWanted[q.Slot] = true
@@ -76,7 +78,7 @@ func (a *actions) change(o tracker.Order, to tracker.Quote) {
 	switch {
 	case o.Quantums != to.Quantums && a.affords(to.Quantums):
 		a.room = a.room.Sub(to.Quantums.Amount())
-	case o.Quantums <= to.Quantums:
+	case o.Quantums <= to.Quantums && allows(a.market, o.Quantums, to.Subticks):
 		to.Quantums = 0 // keeping the open size adds nothing
 	default:
 		a.cancels = append(a.cancels, o.ID)

@@ -81,7 +81,17 @@ func TestDifferSendsTheFewestActions(t *testing.T) {
 		if c.edit != nil {
 			orders = c.edit(orders)
 		}
-		require.Equal(t, c.want, diff(orders, bids(c.middle, c.room), units.New(c.room), now).list(), name)
+		require.Equal(t, c.want, diff(testGrid.market, orders, bids(c.middle, c.room), units.New(c.room), now).list(), name)
+	}
+}
+
+func TestARestThatTheMarketWouldRefuseIsCancelledAndNotRenewed(t *testing.T) {
+	market := *testGrid.market
+	market.StepQuantums = 2
+	for open, want := range map[units.Quantums]string{2: "modify 990 to 0@990 until 135", 3: "cancel 990"} {
+		orders := resting(bids(1000, 4))
+		orders[0].Quantums, orders[0].GoodTilHeight = open, now+renewBlocks
+		require.Equal(t, []string{want}, diff(&market, orders, bids(1000, 4), units.New(4), now).list())
 	}
 }
 
@@ -95,7 +105,7 @@ func TestDifferAddsNothingThatCouldPassTheLimit(t *testing.T) {
 			exposed += int64(orders[i].Quantums)
 		}
 		room := rapid.Int64Range(-2, 30).Draw(t, "room")
-		a := diff(orders, bids(1000, room), units.New(room), now)
+		a := diff(testGrid.market, orders, bids(1000, room), units.New(room), now)
 
 		// At worst every order fills just before its request runs, and then all that was asked for does.
 		worst, slots := exposed, map[tracker.Slot]bool{}

@@ -31,7 +31,7 @@ func (g grid) quotes(side exchange.Side, middle, room units.Amount) (quotes []tr
 	for ; len(quotes) < g.levels && level > 0 && uint64(level) <= math.MaxUint64/uint64(g.spacing); level += outward {
 		size, _ := units.Min(g.size.Amount(), room.AtLeastZero()).Uint64()
 		q := tracker.Quote{Slot: tracker.Slot{Side: side, Level: level}, Subticks: units.Subticks(level) * g.spacing, Quantums: units.Quantums(size)}
-		if q.Quantums -= q.Quantums % g.market.StepQuantums; q.Quantums == 0 || g.market.Value(q.Quantums, q.Subticks).LT(g.market.MinValue) {
+		if q.Quantums -= q.Quantums % g.market.StepQuantums; !allows(g.market, q.Quantums, q.Subticks) {
 			break
 		}
 		quotes, room = append(quotes, q), room.Sub(q.Quantums.Amount())
@@ -42,4 +42,9 @@ func (g grid) quotes(side exchange.Side, middle, room units.Amount) (quotes []tr
 // level returns the level of a price, and whether the price is on the grid.
 func (g grid) level(price units.Subticks) (int64, bool) {
 	return int64(price / g.spacing), price%g.spacing == 0
+}
+
+// allows reports whether a market takes an order of this size, at a price that is on its tick.
+func allows(m *exchange.Market, size units.Quantums, price units.Subticks) bool {
+	return size != 0 && size%m.StepQuantums == 0 && !m.Value(size, price).LT(m.MinValue)
 }

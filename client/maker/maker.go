@@ -14,15 +14,13 @@ import (
 	"github.com/clobchain/clobchain/client/tracker"
 	"github.com/clobchain/clobchain/stream"
 	"github.com/clobchain/clobchain/units"
-	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
-
-const reconcileInterval = time.Minute
 
 // Maker quotes one market for one subaccount, and takes that subaccount's short-term orders there for its own.
 // All its state belongs to the goroutine of Run. The others only hand it functions to run.
 type Maker struct {
+	// Market is as it was at the start. Its tick, step and minimum value may have changed since.
 	Market *exchange.Market
 
 	trader    *client.Trader
@@ -54,6 +52,9 @@ type Maker struct {
 	inFlight            int
 	stopping, cancelled bool
 	refusal, fatal      error
+
+	// quit stops the maker as the end of Run's context does, and gives the error that Run returns.
+	quit func(error)
 }
 
 // New checks a config against its market.
@@ -77,8 +78,18 @@ func New(ctx context.Context, trader *client.Trader, config Config) (*Maker, err
 }
 
 // Run quotes until ctx ends, and then cancels the quotes. It outlives lost links and restarts of the node.
+// It follows changes of the market's terms, and stops with an error if they leave no room for its config.
 // A Maker runs once.
 func (m *Maker) Run(ctx context.Context) error {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	var cause error
+	m.quit = func(err error) { cause = err; stop() }
+	err := m.run(ctx)
+	return errors.Join(cause, err)
+}
+
+func (m *Maker) run(ctx context.Context) error {
 	life, end := context.WithCancel(context.WithoutCancel(ctx))
 	defer m.tasks.Wait()
 	defer end()
@@ -155,22 +166,4 @@ func (m *Maker) post(work func()) {
 	case m.inbox <- work:
 	case <-m.life.Done():
 	}
-}
-
-func (m *Maker) reconcile() {
-	m.reconciling = true
-	id := m.trader.Subaccount
-	m.start(func() func() {
-		ctx, cancel := context.WithTimeout(m.life, silence)
-		defer cancel()
-		live, err := m.trader.Client().Clob.Orders(ctx, &clob.QueryOrdersRequest{Owner: id.Owner, SubaccountNumber: id.Number, MarketId: m.Market.Id})
-		return func() {
-			if m.reconciling = false; err != nil {
-				m.acted, m.refusal = m.height, err // the next block tries again
-				return
-			}
-			m.orders.Reconcile(live.Height, live.Orders)
-			m.reconciled, m.needed = time.Now(), max(m.needed, live.Height)
-		}
-	})
 }

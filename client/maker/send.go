@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	errorsmod "cosmossdk.io/errors"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 
 	"github.com/clobchain/clobchain/client"
@@ -99,7 +100,7 @@ func (m *Maker) quote(wantsGrid bool) {
 			wanted = m.plan.grid.quotes(side, m.middle(), room)
 		}
 		orders := slices.DeleteFunc(m.orders.Orders(), func(o tracker.Order) bool { return o.Side != side })
-		if m.fatal = m.add(&b, diff(orders, wanted, room, m.height)); m.fatal != nil {
+		if m.fatal = m.add(&b, diff(m.plan.grid.market, orders, wanted, room, m.height)); m.fatal != nil {
 			return
 		}
 	}
@@ -159,10 +160,17 @@ func (m *Maker) settle(requests []tracker.Request, res *client.Result, err error
 			m.orders.Done(r, res.Height, outcomes[i].OrderHash)
 		default:
 			m.orders.Failed(r, refusals[i])
-			// That a fill came first is nothing to report.
-			if !errors.Is(refusals[i], clob.ErrCannotModify) && !errors.Is(refusals[i], clob.ErrShortTermOrderDoesNotExist) {
-				m.refusal = refusals[i]
-			}
+			m.refused(refusals[i])
 		}
 	}
+}
+
+func (m *Maker) refused(err error) {
+	switch {
+	case errorsmod.IsOf(err, clob.ErrCannotModify, clob.ErrShortTermOrderDoesNotExist):
+		return // that a fill came first is nothing to report
+	case errorsmod.IsOf(err, clob.ErrInvalidPrice, clob.ErrInvalidSize, clob.ErrValueTooSmall):
+		m.reconciled = time.Time{} // the grid makes no such order, unless the market's terms have changed
+	}
+	m.refusal = err
 }

@@ -72,10 +72,13 @@ func (d desk) awaitQuotes(want ...string) {
 
 func TestMaker(t *testing.T) {
 	// Slow enough for a quote's 35 blocks to outlast the start of a program.
-	s := start(t, node.New(t, "--block-time", "200ms"))
+	n := node.New(t, "--block-time", "200ms")
+	shortenVotes(t, n)
+	s := start(t, n)
 	s.run("a lost link", testReconnect)
 	s.run("killed and started again", testKilledMaker)
 	s.run("the position limit", testPositionLimit)
+	s.run("a new tick and step", testNewTerms)
 	s.run("bad input", testMakerInput)
 }
 
