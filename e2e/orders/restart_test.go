@@ -9,6 +9,7 @@ import (
 
 	"cosmossdk.io/log"
 	pruningtypes "cosmossdk.io/store/pruning/types"
+	storetypes "cosmossdk.io/store/types"
 	abci "github.com/cometbft/cometbft/abci/types"
 	dbm "github.com/cosmos/cosmos-db"
 	"github.com/cosmos/cosmos-sdk/baseapp"
@@ -101,17 +102,13 @@ func TestARestartOfHeightsCoversEveryEarlierChain(t *testing.T) {
 	require.Equal(t, []clob.PastChain{{ChainId: "first", MinInitialHeight: 141}, {ChainId: "second", MinInitialHeight: 146}}, genesis.PastChains)
 }
 
-func TestTheMessageThatMakesANodeRebuildItsBookPaysNoGasForThat(t *testing.T) {
+func TestRebuildingTheBookUsesNoGas(t *testing.T) {
 	d := newDesk(t)
 	d.block(d.sell(d.bob, "1", "20000"), d.sell(d.bob, "1", "20001", tu.ShortTerm))
-	d.Restart()
-	taker := d.buy(d.alice, "0.1", "20000", tu.AtMarket)
-	gas := func() uint64 {
-		info, _, err := d.SimulateMsgs(d.alice.Account, taker)
-		require.NoError(t, err)
-		return info.GasUsed
-	}
-	require.Equal(t, gas(), gas())
+	keeper, ctx := d.App().ClobKeeper, d.Ctx().WithGasMeter(storetypes.NewInfiniteGasMeter())
+	keeper.Invalidate()
+	require.Len(t, keeper.MatchingOrder(ctx, d.btc.Id), 2)
+	require.Zero(t, ctx.GasMeter().GasConsumed())
 }
 
 func TestANodeThatIsKilledBeforeItsCommitReplaysTheBlock(t *testing.T) {
