@@ -18,7 +18,7 @@ func (d *draft) setPrice(info *exchange.MarketInfo, order *clob.Order, o Order) 
 	case strings.EqualFold(o.Price, AtMarket):
 		d.setMarketPrice(info, order, o.Slippage)
 	case o.Price == "":
-		d.failf(clob.ErrInvalidPrice, "the price is missing")
+		d.failf(clob.ErrInvalidPrice, `the price is missing: give a limit price, or "market" (AtMarket in Go)`)
 	case o.Slippage != "":
 		d.failf(clob.ErrInvalidPrice, `slippage goes with the price "market"; a limit price is itself the worst price`)
 	default:
