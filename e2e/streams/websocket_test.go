@@ -105,7 +105,7 @@ func testWebSocket(s scene) {
 	require.NoError(s.t, carol.CancelAll(s.ctx))
 
 	for request, code := range map[string]string{
-		`{"op":"subscribe","topic":"book:DOGE"}`:                 "unknown_market",
+		`{"op":"subscribe","topic":"book:DOGE"}`:                 "market_not_found",
 		`{"op":"subscribe","topic":"prices"}`:                    "invalid_request",
 		`{"op":"subscribe","topic":"subaccount:alice"}`:          "invalid_request",
 		`{"op":"subscribe","topic":"book:ETH-USDC","cursor":-1}`: "invalid_request",

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	coretypes "github.com/cometbft/cometbft/rpc/core/types"
 	"github.com/cosmos/cosmos-sdk/client"
@@ -53,7 +54,7 @@ func (s *source) Market(id uint32, ticker string) (exchangetypes.Market, error) 
 	}
 	res, err := exchangekeeper.NewQueryServer(s.app.ExchangeKeeper).Market(ctx, &exchangetypes.QueryMarketRequest{MarketId: id, Ticker: ticker})
 	if status.Code(err) == codes.NotFound {
-		err = stream.ErrMarketNotFound.Wrap(status.Convert(err).Message())
+		err = stream.ErrMarketNotFound.Wrap(strings.TrimSuffix(status.Convert(err).Message(), ": "+exchangetypes.ErrMarketNotFound.Error()))
 	}
 	if err != nil {
 		return exchangetypes.Market{}, err
