@@ -65,7 +65,7 @@ func TestHistoryInTheNode(t *testing.T) {
 	require.Equal(t, []string{"short-term 0.5 EXECUTED", "long-term 0.25 EXECUTED"}, c.json("query history orders bob").rows("orders", "kind", "filled", "status"))
 	require.Contains(t, [][]string{{"0.75 15000 2"}, {"0.5 10000 1", "0.25 5000 1"}}, // the second if midnight fell between them
 		c.json("query history candles BTC-USD --resolution 1d").rows("candles", "volume", "value", "trades"))
-	require.Equal(t, "time,height,market,amount,token\n", c.text("query history funding carol --output csv"))
+	require.Equal(t, "time,height,market,amount,token\n", c.text("query history funding-payments carol --output csv"))
 	require.Contains(t, c.Run("query", "history", "trades", "BTC-USD", "--limit", "1").Stderr, "There are more")
 
 	c.refused("query history candles BTC-USD --resolution 2m", "give one of 1m, 5m, 15m, 1h, 4h, 1d")

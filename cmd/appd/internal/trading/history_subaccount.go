@@ -54,7 +54,7 @@ type pastPaymentView struct {
 
 func fundingPaymentsCmd() *cobra.Command {
 	const short = "List the funding that a subaccount received, or paid if negative"
-	return withOnlyMarket(listCmd("funding OWNER", short, func(h historySession, req *history.QuerySubaccountHistoryRequest) error {
+	return withOnlyMarket(listCmd("funding-payments OWNER", short, func(h historySession, req *history.QuerySubaccountHistoryRequest) error {
 		return printPages(h, "payments", req, func() ([]history.FundingPayment, *query.PageResponse, error) {
 			res, err := h.history.FundingPayments(h.ctx, req)
 			if err != nil {
