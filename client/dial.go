@@ -36,6 +36,9 @@ func explainRefusal(ctx context.Context, method string, req, res any, conn *grpc
 	if status.Code(err) == codes.Unavailable && strings.Contains(err.Error(), "connection refused") {
 		return &textError{ErrNoNode.Error() + " at " + conn.Target(), []error{ErrNoNode, err}}
 	}
+	if status.Code(err) == codes.Unavailable && strings.Contains(err.Error(), "looked like an HTTP/1.1 header") {
+		return errorOf(err, "what answers at %s is not gRPC: a node serves that on port 9090 by default", conn.Target())
+	}
 	return err
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/cosmos/cosmos-sdk/crypto/keyring"
 	"github.com/cosmos/cosmos-sdk/crypto/keys/secp256k1"
 	cryptotypes "github.com/cosmos/cosmos-sdk/crypto/types"
+	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
 
 	"github.com/clobchain/clobchain/chain"
 )
@@ -49,6 +50,9 @@ func OpenKey(home, backend, name string) (Signer, error) {
 		return nil, err
 	}
 	signer, err := KeyringSigner(keys, name)
+	if errors.Is(err, sdkerrors.ErrKeyNotFound) {
+		return nil, errorOf(sdkerrors.ErrKeyNotFound, `there is no key %q in the %s keyring of %s: see "appd keys list", or start "appd devnet" for its keys`, name, backend, home)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("the %s keyring of %s: %w", backend, home, err)
 	}

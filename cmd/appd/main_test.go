@@ -8,12 +8,14 @@ import (
 	"strings"
 	"testing"
 
+	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
 	"github.com/stretchr/testify/require"
 	reflectionv1 "google.golang.org/grpc/reflection/grpc_reflection_v1"
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protodesc"
 	"google.golang.org/protobuf/types/descriptorpb"
 
+	"github.com/clobchain/clobchain/client"
 	"github.com/clobchain/clobchain/testutil/node"
 )
 
@@ -68,6 +70,7 @@ func TestNodeSurvivesAKillAndServesTheStockCommands(t *testing.T) {
 	n.MustRun("snapshots", "export")
 	n.MustRun("prune", "everything")
 	require.NoDirExists(t, filepath.Join(n.UserHome, ".clobchain"))
+	failAnInvariant(t, n)
 }
 
 // describeEveryService does what a client with no proto files does.
@@ -134,6 +137,18 @@ func TestHomesAreNeverOverwritten(t *testing.T) {
 	require.Contains(t, n.MustRun("devnet", "init"), "unchanged")
 	require.Equal(t, alice, n.Address("alice"))
 
+	// Looking for a key too early must not stand in the devnet's way, but a key of one's own does.
+	n.Home = t.TempDir()
+	refused(t, n, `start "appd devnet" for its keys`, "tx", "exchange", "deposit", "1usdc", "--from", "alice", "--keyring-backend", "test")
+	_, err := client.OpenKey(n.Home, "test", "alice")
+	require.ErrorIs(t, err, sdkerrors.ErrKeyNotFound)
+	require.ErrorContains(t, err, `there is no key "alice"`)
+	n.MustRun("devnet", "init")
+	n.Home = t.TempDir()
+	n.MustRun("keys", "add", "mine", "--keyring-backend", "test")
+	refused(t, n, "never overwritten", "devnet", "init")
+	n.MustRun("keys", "show", "mine", "--keyring-backend", "test")
+
 	n.Home = t.TempDir()
 	n.MustRun("init", "mine")
 	refused(t, n, "never overwritten", "devnet", "init")
@@ -141,4 +156,24 @@ func TestHomesAreNeverOverwritten(t *testing.T) {
 	require.NoError(t, err)
 	require.Contains(t, string(genesis), `"max_gas": "500000000"`)
 	require.Contains(t, string(genesis), `"bond_denom": "uclob"`)
+}
+
+func TestDevnetDefaults(t *testing.T) {
+	n := node.New(t)
+	for flags, want := range map[string][]string{
+		"":                                  {"127.0.0.1:26657", "127.0.0.1:9090", "127.0.0.1:1317", `timeout_commit = "500ms"`},
+		"--port-offset 100 --block-time 2s": {"127.0.0.1:26757", "127.0.0.1:9190", "127.0.0.1:1417", `timeout_commit = "2s"`},
+	} {
+		n.Home = t.TempDir()
+		n.MustRun(strings.Fields("devnet init " + flags)...)
+		var settings string
+		for _, name := range []string{"config.toml", "app.toml"} {
+			text, err := os.ReadFile(filepath.Join(n.Home, "config", name))
+			require.NoError(t, err)
+			settings += string(text)
+		}
+		for _, setting := range want {
+			require.Contains(t, settings, setting)
+		}
+	}
 }

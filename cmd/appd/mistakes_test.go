@@ -18,7 +18,7 @@ func TestStockTransactionsAnswerLikeOurOwn(t *testing.T) {
 	require.Regexp(t, `(?s)"1000000000000000000007".*"1000001500000"`, run("query bank balances bob"))
 	require.Regexp(t, `^Sent\nTransaction [0-9A-F]{64}\n$`, run("tx bank send carol bob 1uusdc --no-wait"))
 	require.Contains(t, run("tx distribution fund-community-pool 2usdc --from bob --output json"), `"value":"2000000uusdc"`)
-	require.Contains(t, run("tx upgrade software-upgrade v2 --upgrade-height 99999 --no-validate --title v2 --summary v2 --deposit 10000000uclob --from bob"), "it is proposal 1\n")
+	require.Contains(t, run("tx upgrade software-upgrade v2 --upgrade-height 99999 --no-validate --title v2 --summary v2 --deposit 10clob --from bob"), "it is proposal 1\n")
 
 	for line, want := range map[string]string{
 		"tx bank send alice bob 1.5uusdc":                              "the amount of uusdc",
@@ -35,9 +35,14 @@ func TestStockTransactionsAnswerLikeOurOwn(t *testing.T) {
 		"query bank total-supply --grpc-addr " + n.GRPC:                "add --grpc-insecure",
 		"query bank total-supply --grpc-insecure --grpc-addr " + n.RPC: "is not gRPC",
 		"keys add alice": "got no answer",
+		"tx upgrade software-upgrade v3 --upgrade-height 99999 --title v3 --summary v3 --from bob": "give --no-validate",
+		"tx authz grant bob send --spend-limit 0.5uusdc --from alice":                              "--spend-limit: the amount of uusdc",
+		"maker BTC-USD --size 1 --from alice --grpc-insecure --grpc-addr " + n.RPC:                 "is not gRPC",
 	} {
 		refused(t, n, want, strings.Fields(line)...)
 	}
+	t.Run("staking, distribution, slashing, auth and authz", func(t *testing.T) { testOperatorCommands(t, n) })
+	t.Run("a keyring's password is asked once", func(t *testing.T) { testThePasswordIsAskedOnce(t, n) })
 
 	n.Stop()
 	require.NotRegexp(t, "Error serving server|Stopped accept routine", n.Log())
@@ -48,6 +53,7 @@ func TestStockTransactionsAnswerLikeOurOwn(t *testing.T) {
 func TestMistakesWithANewHome(t *testing.T) {
 	n := node.New(t)
 	refused(t, n, `start one with "appd devnet"`, "maker", "BTC-USD", "--size", "1", "--from", "alice")
+	refused(t, n, "no database answers at "+n.REST, "indexer", "--postgres", "postgres://clobchain@"+n.REST+"/history")
 	refused(t, n, "or --overwrite", "init", "mine")
 	refused(t, n, "appd snapshots list", "snapshots", "dump", "1", "3")
 	for _, line := range []string{"rollback", "prune", "snapshots export"} {

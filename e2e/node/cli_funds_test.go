@@ -17,6 +17,10 @@ func testFunds(t *testing.T, c cli) {
 	require.Equal(t, []string{"aeth 1.5 1.5", "uusdc 99.75 99.75"}, account.rows("balances", "denom", "total", "available"))
 	require.Empty(t, account.rows("positions"))
 
+	c.refused("tx insurance underwrite ETHUSD 100usdc --from bob", "the nearest are ETH-USD")
+	c.refused("tx insurance redeem ETH-USD all --from bob", "you have no such shares")
+	c.text("tx insurance create-fund NEW-USD 100usdc --from bob")
+	c.text("tx insurance underwrite new-usd 100usdc --from bob")
 	c.text("tx insurance underwrite eth-usd 100usdc --from bob")
 	c.text("tx insurance redeem ETH-USD 40usdc --from bob")
 	require.Equal(t, []string{"ETH-USD 40"}, c.json("query insurance redemptions bob").rows("redemptions", "ticker", "value"))

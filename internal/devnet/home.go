@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"time"
 
 	cmtconfig "github.com/cometbft/cometbft/config"
@@ -23,7 +24,10 @@ import (
 	"github.com/clobchain/clobchain/internal/pricefeed"
 )
 
-const stagingPrefix = ".devnet-init-"
+const (
+	stagingPrefix = ".devnet-init-"
+	keyringDir    = "keyring-test"
+)
 
 // Init writes a devnet into home, which must be missing or empty. If it fails,
 // home is left as it was.
@@ -31,6 +35,8 @@ func Init(home string, settings Settings) (err error) {
 	if err := settings.Validate(); err != nil {
 		return err
 	}
+	// A search for a key leaves an empty keyring behind. Rmdir removes nothing else.
+	_ = syscall.Rmdir(filepath.Join(home, keyringDir))
 	entries, err := os.ReadDir(home)
 	missing := errors.Is(err, fs.ErrNotExist)
 	if err != nil && !missing {
@@ -60,7 +66,7 @@ func Init(home string, settings Settings) (err error) {
 	if err := writeHome(staging, settings); err != nil {
 		return err
 	}
-	names := []string{"keyring-test", "data"}
+	names := []string{keyringDir, "data"}
 	if settings.Validators > 1 {
 		names = append(names, nodesDir)
 	}

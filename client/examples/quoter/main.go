@@ -2,6 +2,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -16,7 +17,7 @@ import (
 
 var (
 	node = flag.String("node", "localhost:9090", "the node's gRPC address")
-	home = flag.String("home", os.ExpandEnv("$HOME/.clobchain"), "the devnet's home")
+	home = flag.String("home", cmp.Or(os.Getenv("APPD_HOME"), os.ExpandEnv("$HOME/.clobchain")), "the devnet's home")
 	from = flag.String("from", "alice", "the key that signs")
 )
 

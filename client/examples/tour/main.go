@@ -2,6 +2,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -19,9 +20,11 @@ import (
 
 func main() {
 	node := flag.String("node", "localhost:9090", "the node's gRPC address")
-	home := flag.String("home", os.ExpandEnv("$HOME/.clobchain"), "the devnet's home")
+	home := flag.String("home", cmp.Or(os.Getenv("APPD_HOME"), os.ExpandEnv("$HOME/.clobchain")), "the devnet's home")
 	flag.Parse()
-	if err := tour(context.Background(), *node, *home); err != nil {
+	if err := tour(context.Background(), *node, *home); errors.Is(err, client.ErrNoNode) {
+		log.Fatalf(`%s: start one with "appd devnet", or give -node`, err)
+	} else if err != nil {
 		log.Fatal(err)
 	}
 }

@@ -6,8 +6,13 @@ import { Order, OrderKind } from "./gen/clobchain/clob/v1/order.js";
 import { Side } from "./gen/clobchain/exchange/v1/market.js";
 
 const { RPC_URL = "http://127.0.0.1:26657", PRIVATE_KEY = "" } = process.env;
+process.on("uncaughtException", ({ message }) => {
+  if (message === "fetch failed") message = `no node answers at ${RPC_URL}: start one with "appd devnet", or set RPC_URL`;
+  console.error(`Error: ${message}`);
+  process.exit(1);
+});
 if (!/^[0-9a-f]{64}$/i.test(PRIVATE_KEY.trim())) {
-  throw new Error("set PRIVATE_KEY to a key's 64 hex digits");
+  throw new Error('set PRIVATE_KEY to the 64 hex digits that "appd keys export KEY --unarmored-hex --unsafe" prints');
 }
 const chain = await connect(RPC_URL, fromHex(PRIVATE_KEY.trim()));
 const sender = chain.address;

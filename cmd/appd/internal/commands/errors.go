@@ -3,6 +3,7 @@ package commands
 import (
 	"errors"
 	"fmt"
+	"os"
 	"regexp"
 	"strings"
 	"syscall"
@@ -12,6 +13,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/client"
+	"github.com/clobchain/clobchain/cmd/appd/internal/trading"
+	"github.com/clobchain/clobchain/internal/nodeconfig"
+	clob "github.com/clobchain/clobchain/x/clob/types"
 )
 
 // The SDK wraps the bank's error in the same one when it cannot take a fee.
@@ -42,12 +46,15 @@ func explain(cmd *cobra.Command, err error) error {
 		return fmt.Errorf(`no node answers at %s: start one with "appd devnet" or "appd start", or give --home or --node`, address)
 	case strings.Contains(text, "no node answers gRPC"):
 		return fmt.Errorf(`%s: start one with "appd devnet" or "appd start", or give --home or --grpc-addr`, text)
-	case strings.HasSuffix(text, "available: insufficient funds"):
-		return fmt.Errorf(`%s; ask for less, or add money with "appd tx exchange deposit"`, text)
+	case strings.HasSuffix(text, "available: insufficient funds"), strings.HasSuffix(text, clob.ErrRateLimited.Error()):
+		return fmt.Errorf("%s; %s", text, trading.LessOrDeposit)
 	case strings.HasSuffix(text, feeUnpaid):
 		return fmt.Errorf(`%s: the key cannot pay for gas; send it some with "appd tx bank send"`, strings.TrimSuffix(text, feeUnpaid))
 	case strings.Contains(text, "spendable balance"):
 		return fmt.Errorf(`%s; "appd query bank balances KEY" shows what the key has outside the exchange`, text)
+	case key != nil && !hasClientFile(clientCtx.HomeDir):
+		// A key that is added now would stand in the devnet's way.
+		return fmt.Errorf(`there is no key %q, and no chain is set up in %s: start "appd devnet" for its keys, or give --home`, key[1], clientCtx.HomeDir)
 	case key != nil:
 		return fmt.Errorf(`there is no key %q in the keyring of %s: see "appd keys list", add it with "appd keys add", or give --home`,
 			key[1], clientCtx.KeyringDir)
@@ -63,6 +70,11 @@ func explain(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("the database in %s is locked: stop the node that runs there first", clientCtx.HomeDir)
 	}
 	return errors.New(reword(text))
+}
+
+func hasClientFile(home string) bool {
+	_, err := os.Stat(nodeconfig.ClientFile(home))
+	return err == nil
 }
 
 // explainUsageErrors makes each mistake in a command line give a line of help

@@ -52,6 +52,7 @@ func addNodeCommands(root *cobra.Command, home string, task nodeTask) {
 		},
 	})
 	extensions.wrap(root)
+	quietBootstrap(root)
 	root.AddCommand(
 		newPriceFeedCmd(),
 		history.Command(),

@@ -2,7 +2,7 @@ package commands
 
 import "regexp"
 
-// rewordings say, for the errors of the SDK and its libraries that name no remedy, what to do.
+// rewordings say, for the errors of the SDK and other libraries that name no remedy, what to do.
 // The first that matches replaces what it matched; $1 is its first group.
 var rewordings = []struct {
 	pattern *regexp.Regexp
@@ -33,6 +33,16 @@ var rewordings = []struct {
 		`the node asks for a fee of $2: raise --fees or --gas-prices`,
 	},
 	{regexp.MustCompile(`^(\d+): inactive proposal$`), `proposal $1 is not open for that: see "appd query gov proposals"`},
+	{regexp.MustCompile(`^plan info must not be blank$`), `list the new binaries in --upgrade-info, or give --no-validate`},
+	{
+		regexp.MustCompile(`(?s)^(open the history in PostgreSQL): .*dial error: dial \w+ (\S+): connect: .*$`),
+		`$1: no database answers at $2: start it, or change --postgres`,
+	},
+	{
+		regexp.MustCompile(`(?s)^(open the history in PostgreSQL): .*FATAL: ((?:database|role) "[^"]*" does not exist).*$`),
+		`$1: $2: make it with createdb or createuser, or change --postgres`,
+	},
+	{regexp.MustCompile(`^(--listen-\w+): listen tcp (\S+): bind: address already in use$`), `$2 is already in use: stop the program that has it, or give another $1`},
 	{regexp.MustCompile(`^missing sender address: .*$`), `name the key that signs with --from`},
 	{regexp.MustCompile(`^must contain at least one message: .*$`), `there is nothing to send: see "appd query staking delegations KEY"`},
 	{regexp.MustCompile(`^EOF$`), `it asked a question and got no answer, so nothing was changed: run it in a terminal, or answer on standard input`},

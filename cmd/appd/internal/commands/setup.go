@@ -98,6 +98,10 @@ func setUpClient(cmd *cobra.Command, home string) error {
 	}
 	if name := topLevelName(cmd); name == "tx" || name == "liquidator" {
 		txflow.SetDefaultGasPrices(cmd, config.GasPrices)
+		// While this flag counts as given, the SDK opens the keyring anew at each step, and asks for its password again.
+		if f := cmd.Flag(flags.FlagKeyringBackend); f != nil {
+			f.Changed = false
+		}
 	}
 	return client.SetCmdClientContextHandler(clientCtx.WithKeyring(keys).WithClient(node), cmd)
 }

@@ -66,16 +66,20 @@ func newTxCmd() *cobra.Command {
 		authcli.GetEncodeCommand(),
 		authcli.GetDecodeCommand(),
 		authcli.GetSimulateCmd(),
-		txflow.Adopt(withKeyNames(authzcli.GetTxCmd(e.AccountAddress), 0, "grant", "revoke")),
-		txflow.Adopt(withTokenAmounts(withKeyNames(bankcli.NewTxCmd(e.AccountAddress), 1, "send", "multi-send"), "send", "multi-send")),
-		txflow.Adopt(withTokenAmounts(distrcli.NewTxCmd(e.ValidatorAddress, e.AccountAddress), "fund-community-pool")),
-		txflow.Adopt(withTokenAmounts(govcli.NewTxCmd(nil), "deposit")),
-		txflow.Adopt(withTokenAmounts(stakingcli.NewTxCmd(e.ValidatorAddress, e.AccountAddress), "delegate", "redelegate", "unbond")),
-		txflow.Adopt(upgradecli.GetTxCmd(e.AccountAddress)),
-		txflow.Adopt(ibccli.GetTxCmd()),
-		txflow.Adopt(withTokenAmounts(transfercli.NewTxCmd(), "transfer")),
 		autocli.TxCommand("slashing", slashing.AppModule{}),
 	)
+	for _, module := range []*cobra.Command{
+		withKeyNames(authzcli.GetTxCmd(e.AccountAddress), 0, "grant", "revoke"),
+		withKeyNames(bankcli.NewTxCmd(e.AccountAddress), 1, "send", "multi-send"),
+		withKeyNames(distrcli.NewTxCmd(e.ValidatorAddress, e.AccountAddress), 0, "set-withdraw-addr"),
+		govcli.NewTxCmd(nil),
+		stakingcli.NewTxCmd(e.ValidatorAddress, e.AccountAddress),
+		upgradecli.GetTxCmd(e.AccountAddress),
+		ibccli.GetTxCmd(),
+		transfercli.NewTxCmd(),
+	} {
+		cmd.AddCommand(txflow.Adopt(withTokenAmounts(module)))
+	}
 	cmd.AddCommand(txCommands()...)
 	return cmd
 }

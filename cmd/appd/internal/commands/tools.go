@@ -16,6 +16,15 @@ func newQuietApp(_ log.Logger, db dbm.DB, trace io.Writer, options servertypes.A
 	return newApp(log.NewNopLogger(), db, trace, options)
 }
 
+// quietBootstrap replaces "comet bootstrap-state", which the SDK gives the app of "start".
+func quietBootstrap(root *cobra.Command) {
+	quiet := server.BootstrapStateCmd(newQuietApp)
+	loud, _, _ := root.Find([]string{"comet", quiet.Name()})
+	comet := loud.Parent()
+	comet.RemoveCommand(loud)
+	comet.AddCommand(quiet)
+}
+
 // newPruneCmd is the SDK's prune. That reads its flags and not app.toml, so left alone it would build
 // IAVL's fast index, which the node does not use.
 func newPruneCmd(home string) *cobra.Command {

@@ -12,6 +12,8 @@ import (
 
 	sdkclient "github.com/cosmos/cosmos-sdk/client"
 	"github.com/cosmos/cosmos-sdk/client/flags"
+	sdk "github.com/cosmos/cosmos-sdk/types"
+	bank "github.com/cosmos/cosmos-sdk/x/bank/types"
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/client"
@@ -57,6 +59,9 @@ func run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
+	if err := checkGas(cmd, bank.NewQueryClient(conn), b.trader.Address()); err != nil {
+		return err
+	}
 	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	b.log.sayf("Watching for positions to liquidate, as %s", b.trader.Address())
@@ -72,6 +77,24 @@ func run(cmd *cobra.Command, _ []string) error {
 	case <-time.After(stopLimit):
 	}
 	b.log.sayTotals()
+	return nil
+}
+
+// checkGas finds a key that cannot pay now, and not at the first liquidation.
+func checkGas(cmd *cobra.Command, balances bank.QueryClient, address string) error {
+	prices, err := sdk.ParseDecCoins(cmd.Flag(flags.FlagGasPrices).Value.String())
+	if err != nil {
+		return err
+	}
+	for _, price := range prices {
+		res, err := balances.Balance(cmd.Context(), &bank.QueryBalanceRequest{Address: address, Denom: price.Denom})
+		if err != nil {
+			return err
+		}
+		if res.Balance.IsZero() {
+			return fmt.Errorf(`%s has no %s to pay for gas: send it some with "appd tx bank send"`, address, price.Denom)
+		}
+	}
 	return nil
 }
 

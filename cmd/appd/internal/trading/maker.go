@@ -72,6 +72,12 @@ func runMaker(s *session, config maker.Config) error {
 		if err != nil {
 			return err
 		}
+		// Read now, and over gRPC: the status must not wait for a node.
+		denoms, err := node.Denoms(ctx)
+		if err != nil {
+			return err
+		}
+		s.denoms = func() (client.Denoms, error) { return denoms, nil }
 		line := &statusLine{session: s}
 		defer line.close()
 		config.OnStatus = line.show

@@ -2,6 +2,7 @@ package trading
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -14,8 +15,12 @@ import (
 	"github.com/clobchain/clobchain/client/tracker"
 	"github.com/clobchain/clobchain/internal/human"
 	"github.com/clobchain/clobchain/units"
+	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
+
+// LessOrDeposit is the remedy for a refusal that more money in the subaccount would lift.
+const LessOrDeposit = `ask for less, or add money with "appd tx exchange deposit"`
 
 // logInterval is how often a status that goes to a file is repeated.
 const logInterval = 10 * time.Second
@@ -72,7 +77,11 @@ func (l *statusLine) show(status maker.Status) {
 		}
 	}
 	if status.Refusal != nil {
-		view.Refusal = client.Typed(status.Refusal).Error()
+		refusal := client.Typed(status.Refusal)
+		view.Refusal = l.humanize(refusal)
+		if errors.Is(refusal, exchange.ErrInsufficientFunds) || errors.Is(refusal, clob.ErrRateLimited) {
+			view.Refusal += "; " + LessOrDeposit
+		}
 	}
 	if l.json {
 		_ = l.print(view, nil)

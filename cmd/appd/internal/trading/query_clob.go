@@ -2,6 +2,7 @@ package trading
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -13,14 +14,21 @@ import (
 )
 
 func ordersCmd() *cobra.Command {
-	return withSubaccount(queryCmd("orders OWNER [MARKET]", "List a subaccount's live orders", cobra.RangeArgs(1, 2), func(s *session, args []string) error {
+	return withOnlyMarket(withSubaccount(queryCmd("orders OWNER [MARKET]", "List a subaccount's live orders", cobra.RangeArgs(1, 2), func(s *session, args []string) error {
 		id, err := s.subaccount(args[0])
 		if err != nil {
 			return err
 		}
 		request := &clob.QueryOrdersRequest{Owner: id.Owner, SubaccountNumber: id.Number}
+		ticker := s.flag(flagOnlyMarket)
 		if len(args) > 1 {
-			info, err := s.market(args[1])
+			if ticker != "" {
+				return errors.New("give MARKET or --market, not both")
+			}
+			ticker = args[1]
+		}
+		if ticker != "" {
+			info, err := s.market(ticker)
 			if err != nil {
 				return err
 			}
@@ -39,7 +47,7 @@ func ordersCmd() *cobra.Command {
 			orders = append(orders, human.OrderOf(&info.Market, &o))
 		}
 		return s.print(map[string]any{"height": res.Height, "orders": orders}, func(w io.Writer) { table(w, "live orders", orders) })
-	}))
+	})))
 }
 
 func orderCmd() *cobra.Command {

@@ -40,6 +40,12 @@ func underwriteCmd() *cobra.Command {
 	return amountCmd("underwrite TICKER AMOUNT", "Buy shares in an insurance fund with money from the bank", 2,
 		func(s *session, args []string, coin sdk.Coin) error {
 			msg := &insurance.MsgUnderwrite{Sender: s.signer, Ticker: strings.ToUpper(args[0]), Amount: coin}
+			// A fund may be older than its market. With neither, the ticker is mistyped.
+			if _, unknown := s.market(msg.Ticker); unknown != nil {
+				if _, err := s.Insurance.Fund(s.ctx, &insurance.QueryFundRequest{Ticker: msg.Ticker, Denom: coin.Denom}); err != nil {
+					return unknown
+				}
+			}
 			r := &sharesReport{plainReport: asking("Underwrite %s with %s", msg.Ticker, s.formatCoin(coin))}
 			return s.send(r, func(res *client.Result) error {
 				var reply insurance.MsgUnderwriteResponse
@@ -85,8 +91,11 @@ func (s *session) redemption(ticker, amount string) (*insurance.MsgRequestRedemp
 	holdings = slices.DeleteFunc(holdings, func(h insurance.ValuedHolding) bool {
 		return h.Holding.Ticker != ticker || want.Denom != "" && h.Holding.Denom != want.Denom
 	})
-	if len(holdings) != 1 {
-		return nil, fmt.Errorf(`%s has shares in %d funds that match %.40q and %s, and must name one: see "appd query insurance shares"`, s.signer, len(holdings), ticker, amount)
+	if len(holdings) == 0 {
+		return nil, fmt.Errorf(`you have no such shares in a fund of %.40q: "appd query insurance shares KEY" lists yours`, ticker)
+	}
+	if len(holdings) > 1 {
+		return nil, fmt.Errorf("you have shares in %d funds of %s: give an amount, whose token picks one", len(holdings), ticker)
 	}
 	h := holdings[0]
 	msg := &insurance.MsgRequestRedemption{Sender: s.signer, Ticker: ticker, Denom: h.Holding.Denom, Shares: h.Holding.Shares}
