@@ -61,12 +61,13 @@ test-network-short:
 soak:
 	$(GO_TEST) -timeout 30m -count 1 -v ./e2e/streams -run TestMakerAgainstTakers -soak 10m
 
-# Records what every later release must keep: the protos, the API's names, a genesis and some blocks.
-# It only adds to the first two, so it fails where check-proto would.
+# Records what every later release must keep: the protos, the API's names, the commands, a genesis and some blocks.
+# It only adds to the first three, so it fails if something is gone from them.
 record: proto
 	[ ! -f $(PROTO_IMAGE) ] || $(BUF_BREAKING)
 	$(BUF) build proto --exclude-imports --exclude-source-info --output $(PROTO_IMAGE)
 	$(GO_TEST) -count 1 ./e2e/compat -record
+	$(GO_TEST) -count 1 ./cmd/appd -run TestRecordedCommandsAreKept -record
 
 # For example: make sim SIM_FLAGS='-first 17 -seeds 1 -trace'
 SIM_FLAGS ?= -seeds 200

@@ -25,7 +25,7 @@ import (
 // Run runs appd with args and returns its exit code.
 func Run(args []string) int {
 	setVersion()
-	if err := execute(context.Background(), newRootCmd(nil), args); err != nil {
+	if err := execute(context.Background(), Root(), args); err != nil {
 		fmt.Fprintln(os.Stderr, "Error:", err)
 		return 1
 	}
@@ -50,6 +50,9 @@ func execute(ctx context.Context, root *cobra.Command, args []string) (err error
 	}
 	return nil
 }
+
+// Root returns the command tree.
+func Root() *cobra.Command { return newRootCmd(nil) }
 
 // newRootCmd builds the command tree. Its start command runs task, if there is one, beside the node.
 func newRootCmd(task nodeTask) *cobra.Command {
