@@ -65,7 +65,7 @@ soak:
 # It only adds to the first three, so it fails if something is gone from them.
 record: proto
 	[ ! -f $(PROTO_IMAGE) ] || $(BUF_BREAKING)
-	$(BUF) build proto --exclude-imports --exclude-source-info --output $(PROTO_IMAGE)
+	$(BUF) build proto --exclude-source-info --output $(PROTO_IMAGE)
 	$(GO_TEST) -count 1 ./e2e/compat -record
 	$(GO_TEST) -count 1 ./cmd/appd -run TestRecordedCommandsAreKept -record
 

@@ -71,7 +71,7 @@ export function setLeverage(m: Market, leverage: number, isolated: boolean): Pro
 /** Has the devnet's faucet pay the wallet, or a throw-away key, and deposits all but the gas money. */
 export async function useFaucet(): Promise<void> {
   wallet.value ??= throwAwayWallet();
-  const { hash, coins } = await ask<{ hash: string; coins: Coin[] }>(FAUCET, { address: owner() });
-  await awaitTx(hash);
+  const { txhash, coins } = await ask<{ txhash: string; coins: Coin[] }>(FAUCET, { address: owner() });
+  await awaitTx(txhash);
   await deposit(...coins.filter((coin) => coin.denom !== network.value!.gas.denom));
 }

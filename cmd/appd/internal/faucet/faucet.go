@@ -39,7 +39,7 @@ var grant = sdk.NewCoins(
 type reply struct {
 	Coins sdk.Coins `json:"coins,omitempty"`
 	// Hash is that of the transaction, which has yet to reach a block.
-	Hash    string `json:"hash,omitempty"`
+	Hash    string `json:"txhash,omitempty"`
 	Message string `json:"message,omitempty"`
 }
 
