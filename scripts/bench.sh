@@ -29,6 +29,7 @@ measure floor
 measure book --tape "$tapes/10000-resting"
 measure book --tape "$tapes/100000-resting"
 measure block
+measure block --keep 10
 measure block --batch 1 --blocks 3
 measure block --stateful --blocks 5
 measure block --blocks 25 --resting 10000 --waiting 10000
