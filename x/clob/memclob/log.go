@@ -19,9 +19,9 @@ func (m *MemClob) Log() []byte {
 	part := types.ShortTermLog{Changes: make([]types.ShortTermChanges, 1)}
 	for _, w := range m.touchedOwners {
 		synced = synced[:0]
-		for i, o := range w.orders {
-			if w.tags[i].isShortTerm() && w.views[i] == nil {
-				synced = append(synced, o)
+		for _, s := range w.slots {
+			if s.tag.isShortTerm() && s.view == nil {
+				synced = append(synced, s.order)
 			}
 		}
 		if len(synced)+len(w.removed) > 0 {

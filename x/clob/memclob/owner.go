@@ -39,8 +39,8 @@ func (m *MemClob) Get(id *types.OrderId) *Order {
 // Orders returns those of a subaccount's orders that keep accepts, by id.
 func (m *MemClob) Orders(id exchange.SubaccountId, keep func(*Order) bool) (orders []*Order) {
 	if w := m.findOwner(id); w != nil {
-		for _, o := range w.orders {
-			if o != nil && keep(o) {
+		for _, s := range w.slots {
+			if o := s.order; o != nil && keep(o) {
 				orders = append(orders, o)
 			}
 		}
@@ -80,7 +80,7 @@ func (m *MemClob) syncOwner(o *Order, booked bool) {
 		return
 	}
 	if !o.touched {
-		o.touched, w.views[w.slotOf(o)] = true, nil
+		o.touched, w.slots[w.indexOf(o)].view = true, nil
 	}
 	if last := o.Order.GoodTilHeight; o.isShortTerm() && w.firstExpiry == 0 {
 		w.firstExpiry, m.quoting = last, append(m.quoting, w)
@@ -96,13 +96,13 @@ func (m *MemClob) Expiring(height int64) (orders []*Order) {
 			return false
 		}
 		w.firstExpiry = 0
-		for i, o := range w.orders {
-			if !w.tags[i].isShortTerm() {
+		for _, s := range w.slots {
+			if !s.tag.isShortTerm() {
 				continue
 			}
-			last := o.Order.GoodTilHeight
+			last := s.order.Order.GoodTilHeight
 			if w.firstExpiry = min(cmp.Or(w.firstExpiry, last), last); last < height {
-				orders = append(orders, o)
+				orders = append(orders, s.order)
 			}
 		}
 		return w.firstExpiry == 0

@@ -8,15 +8,19 @@ import (
 )
 
 // table finds a subaccount's orders by id, with linear probing. A large book waits mostly for memory, and
-// unlike a Go map this probes an array that stays in the processor's cache, and is scanned without reading
+// unlike a Go map this finds an order with one read, and is scanned without reading
 // any order. Its order differs between nodes: sort what comes out.
 type table struct {
-	// The three have the same length, a power of two, and are at most half in use.
-	tags   []tag
-	orders []*Order
-	// views has each order's copy in the last View, or nil if it was synced since.
-	views []*types.OrderState
+	// slots has a power of two for its length, and is at most half in use.
+	slots []slot
 	count int
+}
+
+type slot struct {
+	tag   tag
+	order *Order
+	// view is the order's copy in the last View, or nil if it was synced since.
+	view *types.OrderState
 }
 
 // tag is a key's hash with two flags. It is 0 for a free slot.
@@ -57,72 +61,69 @@ func (k orderKey) tag() tag {
 	return t
 }
 
-func newTable(slots int) table {
-	return table{tags: make([]tag, slots), orders: make([]*Order, slots), views: make([]*types.OrderState, slots)}
-}
+func newTable(slots int) table { return table{slots: make([]slot, slots)} }
 
-func (t *table) mask() tag { return tag(len(t.tags) - 1) }
+func (t *table) mask() tag { return tag(len(t.slots) - 1) }
 
 func (t *table) get(key orderKey) *Order {
 	want, mask := key.tag(), t.mask()
-	for i := want & mask; t.tags[i] != 0; i = (i + 1) & mask {
-		if t.tags[i] == want && keyOf(&t.orders[i].Order.Id) == key {
-			return t.orders[i]
+	for i := want & mask; t.slots[i].tag != 0; i = (i + 1) & mask {
+		if s := &t.slots[i]; s.tag == want && keyOf(&s.order.Order.Id) == key {
+			return s.order
 		}
 	}
 	return nil
 }
 
-func (t *table) slotOf(o *Order) tag {
+func (t *table) indexOf(o *Order) tag {
 	i, mask := o.tag&t.mask(), t.mask()
-	for t.tags[i] != o.tag || t.orders[i] != o {
+	for t.slots[i].order != o {
 		i = (i + 1) & mask
 	}
 	return i
 }
 
 func (t *table) add(o *Order) {
-	if 2*t.count >= len(t.tags) {
-		t.resize(2 * len(t.tags))
+	if 2*t.count >= len(t.slots) {
+		t.resize(2 * len(t.slots))
 	}
 	o.tag = keyOf(&o.Order.Id).tag()
-	t.put(o.tag, o, nil)
+	t.put(slot{tag: o.tag, order: o})
 }
 
-func (t *table) put(tagged tag, o *Order, view *types.OrderState) {
-	i, mask := tagged&t.mask(), t.mask()
-	for t.tags[i] != 0 {
+func (t *table) put(s slot) {
+	i, mask := s.tag&t.mask(), t.mask()
+	for t.slots[i].tag != 0 {
 		i = (i + 1) & mask
 	}
-	t.tags[i], t.orders[i], t.views[i] = tagged, o, view
+	t.slots[i] = s
 	t.count++
 }
 
 // remove closes the gap with those of the following slots that a probe would no longer reach.
 func (t *table) remove(o *Order) {
-	gap, mask := t.slotOf(o), t.mask()
-	for i := (gap + 1) & mask; t.tags[i] != 0; i = (i + 1) & mask {
-		if (i-t.tags[i])&mask >= (i-gap)&mask {
-			t.tags[gap], t.orders[gap], t.views[gap] = t.tags[i], t.orders[i], t.views[i]
-			gap = i
+	gap, mask := t.indexOf(o), t.mask()
+	for i := (gap + 1) & mask; t.slots[i].tag != 0; i = (i + 1) & mask {
+		if (i-t.slots[i].tag)&mask >= (i-gap)&mask {
+			t.slots[gap], gap = t.slots[i], i
 		}
 	}
-	t.tags[gap], t.orders[gap], t.views[gap] = 0, nil, nil
+	t.slots[gap] = slot{}
 	t.count--
 }
 
 func (t *table) shrink() {
-	if len(t.tags) > minSlots && 16*t.count < len(t.tags) {
-		t.resize(len(t.tags) / 2)
+	if len(t.slots) > minSlots && 16*t.count < len(t.slots) {
+		t.resize(len(t.slots) / 2)
 	}
 }
 
 func (t *table) resize(slots int) {
-	old := *t
+	old := t.slots
 	*t = newTable(slots)
-	for i, tagged := range old.tags {
-		if tagged != 0 {
-			t.put(tagged, old.orders[i], old.views[i])
+	for _, s := range old {
+		if s.tag != 0 {
+			t.put(s)
 		}
 	}
 }

@@ -76,15 +76,16 @@ func (w *owner) publish() []*types.OrderState {
 	w.shrink()
 	w.touched, w.removed = false, w.removed[:0]
 	orders := make([]*types.OrderState, 0, w.count)
-	for i, o := range w.orders {
-		if o == nil {
+	for i := range w.slots {
+		s := &w.slots[i]
+		if s.order == nil {
 			continue
 		}
-		if w.views[i] == nil {
-			state := o.OrderState
-			w.views[i], o.published, o.touched = &state, true, false
+		if s.view == nil {
+			state := s.order.OrderState
+			s.view, s.order.published, s.order.touched = &state, true, false
 		}
-		orders = append(orders, w.views[i])
+		orders = append(orders, s.view)
 	}
 	return orders
 }
