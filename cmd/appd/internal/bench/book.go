@@ -53,14 +53,14 @@ type player struct {
 
 func (p *player) play(op *operation) {
 	if op.size == 0 {
-		if o := p.mem.Get(&op.id); o != nil {
+		if o := p.mem.Get(new(op.id())); o != nil {
 			p.Remove(o, clob.REMOVAL_REASON_USER_CANCELLED)
 		}
 		return
 	}
 	o := p.mem.NewOrder()
 	terms := &o.Order
-	terms.Id, terms.Side, terms.Quantums, terms.Subticks = op.id, op.side, op.size, op.price
+	terms.Id, terms.Side, terms.Quantums, terms.Subticks = op.id(), op.side, op.size, op.price
 	terms.TimeInForce, terms.GoodTilHeight = op.timeInForce, clob.ShortTermBlocks
 	o.Status = clob.ORDER_STATUS_ACTIVE
 	p.enter(o, clob.ORDER_STAGE_QUEUED)

@@ -20,7 +20,6 @@ const startLimit, stopLimit = 2 * time.Minute, 10 * time.Second
 // runningNode is the first node of a devnet that this binary runs on loopback.
 type runningNode struct {
 	settings devnet.Settings
-	rpc      *rpchttp.HTTP
 	// ctx ends, with the cause, if any node does.
 	ctx  context.Context
 	stop func()
@@ -29,10 +28,6 @@ type runningNode struct {
 // startNode starts every validator, the first with args, and returns once all have a block.
 func startNode(ctx context.Context, h home, settings devnet.Settings, args ...string) (*runningNode, error) {
 	self, err := os.Executable()
-	if err != nil {
-		return nil, err
-	}
-	rpc, err := rpchttp.New("tcp://"+settings.Address(devnet.RPCPort), "/websocket")
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +43,7 @@ func startNode(ctx context.Context, h home, settings devnet.Settings, args ...st
 			cancel(errors.Join(fmt.Errorf("node %s stopped: %s", node.Name, output.Bytes()[max(output.Len()-2000, 0):]), err))
 		})
 	}
-	n := &runningNode{settings, rpc, ctx, func() { cancel(context.Canceled); running.Wait() }}
+	n := &runningNode{settings, ctx, func() { cancel(context.Canceled); running.Wait() }}
 
 	for deadline := time.Now().Add(startLimit); time.Now().Before(deadline) && ctx.Err() == nil; time.Sleep(50 * time.Millisecond) {
 		if allHaveBlocks(ctx, settings) {

@@ -4,23 +4,20 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"sync"
 	"sync/atomic"
 	"time"
 
-	"github.com/cosmos/cosmos-sdk/client/grpc/cmtservice"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/clobchain/clobchain/client"
 	"github.com/clobchain/clobchain/internal/devnet"
+	"github.com/clobchain/clobchain/stream"
 )
 
 const (
 	// senders is how many transactions may be on their way into the mempool, which takes none during a block.
-	senders      = 250
-	pollInterval = 10 * time.Millisecond
-	drainLimit   = 30 * time.Second
+	senders    = 250
+	drainLimit = 30 * time.Second
 	// statefulRate and singleRate are the default rates where each action is a transaction.
 	batchRate, singleRate, statefulRate = 23_000, 1500, 500
 )
@@ -49,33 +46,20 @@ type nodeResult struct {
 	StreamMB       float64 `json:"stream_mb,omitzero"`
 }
 
-// nodeRun sends at a fixed rate, whatever the node does, and follows the blocks for the results.
+// nodeRun sends at a fixed rate, whatever the node does, and waits for each transaction's result.
 type nodeRun struct {
 	*runningNode
-	// clients has one for each validator. An owner keeps to one, so that its transactions stay in order.
-	clients []*client.Client
-	blocks  cmtservice.ServiceClient
-	load    *load
-	height  atomic.Int64
-	readers subscribers
-
-	mu sync.Mutex
-	// due has the transactions without a result, by their bytes, with the time at which each was to be
-	// sent. Counting from then, a node that holds up its senders does not look faster.
-	due       map[string]time.Time
-	from      time.Time
-	sent      bool
-	actions   tally
-	latencies []time.Duration
-	commits   []commit
-	// stored counts the actions in blocks, with those of the warm-up.
-	stored int
+	// links has one for each validator. An owner keeps to one, so that its transactions stay in order.
+	links    []link
+	load     *load
+	height   atomic.Int64
+	readers  subscribers
+	outcomes outcomes
 }
 
-// commit is the time at which a block's results were known, and the actions done up to then.
-type commit struct {
-	at   time.Time
-	done int
+type link struct {
+	*client.Client
+	streams stream.StreamClient
 }
 
 func runNode(ctx context.Context, o nodeOptions) (result nodeResult, err error) {
@@ -94,16 +78,15 @@ func runNode(ctx context.Context, o nodeOptions) (result nodeResult, err error) 
 	}
 	defer n.stop()
 
-	r := &nodeRun{runningNode: n, load: newLoad(o.batch, o.stateful, time.Now()), due: map[string]time.Time{}}
+	r := &nodeRun{runningNode: n, load: newLoad(o.batch, o.stateful, time.Now())}
+	r.outcomes.batch, r.outcomes.commits = r.load.batch, map[int64]*commit{}
 	for _, node := range settings.Nodes(h.dir) {
 		conn, err := client.Dial(node.Address(devnet.GRPCPort))
 		if err != nil {
 			return result, err
 		}
 		defer func() { _ = conn.Close() }()
-		if r.clients = append(r.clients, client.New(conn)); r.blocks == nil {
-			r.blocks = cmtservice.NewServiceClient(conn)
-		}
+		r.links = append(r.links, link{client.New(conn), stream.NewStreamClient(conn)})
 	}
 	switch {
 	case o.stateful:
@@ -118,121 +101,93 @@ func runNode(ctx context.Context, o nodeOptions) (result nodeResult, err error) 
 		return result, cmp.Or(context.Cause(n.ctx), err)
 	}
 	if result, err = r.result(o); err == nil {
-		result.DiskMB, result.DiskMBEach = measureDisk(h.dir).growthPerMillion(empty, r.stored)
+		result.DiskMB, result.DiskMBEach = measureDisk(h.dir).growthPerMillion(empty, r.outcomes.stored)
 	}
 	return result, err
 }
 
 func (r *nodeRun) run(o nodeOptions) error {
-	info, err := r.rpc.ABCIInfo(r.ctx)
-	if err != nil {
-		return err
-	}
-	r.height.Store(info.Response.LastBlockHeight)
-	start := time.Now()
-	r.from = start.Add(min(time.Duration(r.load.warmUp())*time.Second/time.Duration(o.rate), o.duration))
-	end := r.from.Add(o.duration)
-	ctx, cancel := context.WithDeadlineCause(r.ctx, end.Add(drainLimit), errors.New("transactions were still waiting 30 s after the last was due: lower --rate"))
-	defer cancel()
-
+	ctx, cancel := context.WithCancelCause(r.ctx)
+	defer cancel(nil)
 	tasks, taskCtx := errgroup.WithContext(ctx)
 	reading, stopReading := context.WithCancel(taskCtx)
 	defer stopReading()
+	blocks, err := r.links[0].streams.Subscribe(reading, &stream.SubscribeRequest{Topic: "prices:" + tickerOf(0)})
+	if err != nil {
+		return err
+	}
+	if err := r.readHeight(blocks); err != nil {
+		return err
+	}
+
+	start := time.Now()
+	r.outcomes.from = start.Add(min(time.Duration(r.load.warmUp())*time.Second/time.Duration(o.rate), o.duration))
+	end := r.outcomes.from.Add(o.duration)
+	defer time.AfterFunc(time.Until(end.Add(drainLimit)), func() {
+		cancel(errors.New("transactions were still waiting 30 s after the last was due: lower --rate"))
+	}).Stop()
+
 	tasks.Go(func() error { return r.readers.run(reading, r.settings, o.subscribers) })
 	tasks.Go(func() error {
-		defer stopReading()
-		return r.follow(taskCtx)
+		for {
+			if err := r.readHeight(blocks); reading.Err() != nil {
+				return nil
+			} else if err != nil {
+				return err
+			}
+		}
 	})
 	tasks.Go(func() error {
+		defer stopReading()
 		return r.send(taskCtx, start, end, time.Duration(r.load.batch)*time.Second/time.Duration(o.rate))
 	})
-	if err := tasks.Wait(); err != nil {
-		return cmp.Or(context.Cause(ctx), err)
+	err = tasks.Wait()
+	return cmp.Or(context.Cause(ctx), err)
+}
+
+func (r *nodeRun) readHeight(blocks stream.Stream_SubscribeClient) error {
+	update, err := blocks.Recv()
+	if err == nil {
+		r.height.Store(update.Cursor)
 	}
-	return nil
+	return err
 }
 
 func (r *nodeRun) send(ctx context.Context, start, end time.Time, interval time.Duration) error {
-	sending, ctx := errgroup.WithContext(ctx)
-	sending.SetLimit(senders)
-	for at := start; at.Before(end) && time.Now().Before(end) && ctx.Err() == nil; at = at.Add(interval) {
-		time.Sleep(time.Until(at))
-		to := r.clients[r.load.turn%owners%len(r.clients)]
-		tx := r.load.next(r.height.Load())
-		r.mu.Lock()
-		r.due[string(tx)] = at
-		r.mu.Unlock()
-		sending.Go(func() error {
+	txs, ctx := errgroup.WithContext(ctx)
+	sending := make(chan struct{}, senders)
+	for due := start; due.Before(end) && time.Now().Before(end) && ctx.Err() == nil; due = due.Add(interval) {
+		time.Sleep(time.Until(due))
+		to, height := r.links[r.load.turn%owners%len(r.links)], r.height.Load()
+		tx := r.load.next(height)
+		sending <- struct{}{}
+		txs.Go(func() error {
 			_, err := to.Broadcast(ctx, tx)
-			if err == nil || errors.Is(err, client.ErrOutcomeUnknown) {
+			if <-sending; errors.Is(err, client.ErrOutcomeUnknown) {
+				return err
+			} else if err != nil {
+				r.outcomes.refused(due)
+				return nil
+			}
+			height, result, err := awaitResult(ctx, to.streams, tx, height)
+			if err != nil {
 				return err
 			}
-			r.mu.Lock()
-			defer r.mu.Unlock()
-			if delete(r.due, string(tx)); !at.Before(r.from) {
-				r.actions.refused += r.load.batch
-			}
-			return nil
+			return r.outcomes.committed(due, height, result)
 		})
 	}
-	err := sending.Wait()
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.sent = true
-	return err
+	return txs.Wait()
 }
 
-func (r *nodeRun) follow(ctx context.Context) error {
-	for finished := false; !finished; time.Sleep(pollInterval) {
-		info, err := r.rpc.ABCIInfo(ctx)
-		if err != nil {
-			return err
-		}
-		for r.height.Load() < info.Response.LastBlockHeight {
-			if err := r.readBlock(ctx, r.height.Add(1)); err != nil {
-				return err
-			}
-		}
-		r.mu.Lock()
-		finished = r.sent && len(r.due) == 0
-		r.mu.Unlock()
-	}
-	return nil
-}
-
-func (r *nodeRun) readBlock(ctx context.Context, height int64) error {
-	txs, results, err := r.blockResults(ctx, height)
-	if err != nil {
-		return fmt.Errorf("read block %d: %w", height, err)
-	}
-	now := time.Now()
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	for i, tx := range txs {
-		due, ours := r.due[string(tx)]
-		if ours {
-			r.stored += r.load.batch
-		}
-		if ours && !due.Before(r.from) {
-			r.latencies, err = append(r.latencies, now.Sub(due)), cmp.Or(err, r.actions.add(&results[i], r.load.batch))
-		}
-		delete(r.due, string(tx))
-	}
-	if len(r.latencies) > 0 && len(txs) > 0 {
-		r.commits = append(r.commits, commit{now, r.actions.done})
-	}
-	return err
-}
-
-// result takes the rate over whole blocks: the first and the last hold only part of an interval's load.
 func (r *nodeRun) result(o nodeOptions) (nodeResult, error) {
-	if len(r.commits) < 3 {
-		return nodeResult{}, fmt.Errorf("only %d blocks held the load: raise --duration", len(r.commits))
+	all := &r.outcomes
+	rate, err := all.rate()
+	if err != nil {
+		return nodeResult{}, err
 	}
-	first, last := r.commits[0], r.commits[len(r.commits)-2]
 	return nodeResult{
-		ActionsPerS: (&tally{done: last.done - first.done}).perSecond(last.at.Sub(first.at)), OfferedPerS: o.rate,
-		Actions: r.actions.done, Refused: r.actions.refused, LatencyMsP50: percentile(r.latencies, 50), LatencyMsP99: percentile(r.latencies, 99),
+		ActionsPerS: rate, OfferedPerS: o.rate,
+		Actions: all.actions.done, Refused: all.actions.refused, LatencyMsP50: percentile(all.latencies, 50), LatencyMsP99: percentile(all.latencies, 99),
 		StreamMessages: r.readers.messages.Load(), StreamMB: float64(r.readers.bytes.Load()/100_000) / 10,
 	}, nil
 }

@@ -1,56 +1,91 @@
 package bench
 
 import (
-	"cmp"
 	"context"
-	"encoding/json"
+	"crypto/sha256"
+	"encoding/hex"
 	"fmt"
-	"net/http"
+	"maps"
+	"slices"
+	"sync"
+	"time"
 
 	abci "github.com/cometbft/cometbft/abci/types"
-	"github.com/cosmos/cosmos-sdk/client/grpc/cmtservice"
 
-	"github.com/clobchain/clobchain/internal/devnet"
+	"github.com/clobchain/clobchain/stream"
 )
 
-// blockResults returns a block's transactions with their codes and replies. Only CometBFT's RPC has the
-// latter, and its own client would parse each once for every level of its nesting, on cores that the node needs.
-func (r *nodeRun) blockResults(ctx context.Context, height int64) ([][]byte, []abci.ExecTxResult, error) {
-	block, err := r.blocks.GetBlockByHeight(ctx, &cmtservice.GetBlockByHeightRequest{Height: height})
-	var outcome struct {
-		Results []struct {
-			Code uint32
-			Data []byte
-		} `json:"txs_results"`
+// awaitResult waits for a transaction in the blocks after a height, as the Go client does.
+func awaitResult(ctx context.Context, node stream.StreamClient, tx []byte, after int64) (height int64, result *abci.ExecTxResult, err error) {
+	hash := sha256.Sum256(tx)
+	for {
+		found, err := node.FindTx(ctx, &stream.FindTxRequest{TxHash: hash[:], Cursor: after})
+		if err != nil {
+			return 0, nil, fmt.Errorf("look for a transaction after block %d: %w", after, err)
+		}
+		if after = found.Cursor; found.Result != nil {
+			data, err := hex.DecodeString(found.Result.Data)
+			return after, &abci.ExecTxResult{Code: found.Result.Code, Data: data}, err
+		}
 	}
-	if err := cmp.Or(err, r.get(ctx, "block_results", height, &outcome)); err != nil {
-		return nil, nil, err
-	}
-	txs := block.SdkBlock.Data.Txs
-	if len(outcome.Results) != len(txs) {
-		return nil, nil, fmt.Errorf("it has %d transactions and %d results", len(txs), len(outcome.Results))
-	}
-	results := make([]abci.ExecTxResult, len(txs))
-	for i, result := range outcome.Results {
-		results[i].Code, results[i].Data = result.Code, result.Data
-	}
-	return txs, results, nil
 }
 
-func (n *runningNode) get(ctx context.Context, method string, height int64, result any) error {
-	url := fmt.Sprintf("http://%s/%s?height=%d", n.settings.Address(devnet.RPCPort), method, height)
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, url, nil)
-	if err != nil {
-		return err
+// outcomes gathers what became of the transactions that were sent to a node.
+type outcomes struct {
+	batch int
+	// from is the end of the warm-up.
+	from time.Time
+
+	mu        sync.Mutex
+	actions   tally
+	latencies []time.Duration
+	commits   map[int64]*commit
+	// stored counts the actions in blocks, with those of the warm-up.
+	stored int
+}
+
+// commit is the time at which a block's first result was known, and the actions that it carried out.
+type commit struct {
+	at   time.Time
+	done int
+}
+
+func (o *outcomes) refused(due time.Time) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if !due.Before(o.from) {
+		o.actions.refused += o.batch
 	}
-	response, err := http.DefaultClient.Do(request)
-	if err != nil {
-		return err
+}
+
+// committed counts from when the transaction was due to be sent, so that a node that holds up its
+// senders does not look faster.
+func (o *outcomes) committed(due time.Time, height int64, result *abci.ExecTxResult) error {
+	now := time.Now()
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if o.stored += o.batch; due.Before(o.from) {
+		return nil
 	}
-	defer response.Body.Close()
-	reply := struct{ Result, Error any }{Result: result}
-	if err := json.NewDecoder(response.Body).Decode(&reply); err != nil || reply.Error == nil {
-		return err
+	if o.commits[height] == nil {
+		o.commits[height] = &commit{at: now}
 	}
-	return fmt.Errorf("%s: %v", method, reply.Error)
+	before := o.actions.done
+	err := o.actions.add(result, o.batch)
+	o.commits[height].done += o.actions.done - before
+	o.latencies = append(o.latencies, now.Sub(due))
+	return err
+}
+
+// rate is taken over whole blocks: the first and the last hold only part of an interval's load.
+func (o *outcomes) rate() (float64, error) {
+	heights := slices.Sorted(maps.Keys(o.commits))
+	if len(heights) < 3 {
+		return 0, fmt.Errorf("only %d blocks held the load: raise --duration", len(heights))
+	}
+	var whole tally
+	for _, height := range heights[1 : len(heights)-1] {
+		whole.done += o.commits[height].done
+	}
+	return whole.perSecond(o.commits[heights[len(heights)-2]].at.Sub(o.commits[heights[0]].at)), nil
 }

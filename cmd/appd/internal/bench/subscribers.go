@@ -16,8 +16,8 @@ import (
 	"github.com/clobchain/clobchain/stream"
 )
 
-// maxSubscribers is a node's default limit on stream connections.
-var maxSubscribers = streamhub.Config{}.WithDefaults().MaxConnections
+// maxSubscribers is a node's default limit on stream connections, less the one that follows the height.
+var maxSubscribers = streamhub.Config{}.WithDefaults().MaxConnections - 1
 
 // subscribers read streams beside the load, each on a connection of its own, half over gRPC and half over
 // WebSocket. They do not decode what they read, which would be done on other machines.

@@ -2,6 +2,7 @@ package bench
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -25,13 +26,19 @@ var (
 	tapeLifetimes = map[string]clob.TimeInForce{"GTC": clob.TIME_IN_FORCE_GTC, "IOC": clob.TIME_IN_FORCE_IOC, "POST": clob.TIME_IN_FORCE_POST_ONLY}
 )
 
-// operation is one line of a tape. A cancel has no size.
+// operation is one line of a tape. A cancel has no size. It is small, since the tape shares the
+// processor's cache with the book.
 type operation struct {
-	id          clob.OrderId
+	owner       *exchange.SubaccountId
+	clientID    uint64
 	price       units.Subticks
 	size        units.Quantums
 	side        exchange.Side
 	timeInForce clob.TimeInForce
+}
+
+func (op *operation) id() clob.OrderId {
+	return clob.OrderId{Subaccount: *op.owner, MarketId: tapeMarket, ClientId: op.clientID, Kind: clob.ORDER_KIND_SHORT_TERM}
 }
 
 func writeTape(to io.Writer, seed uint64, operations, resting int) error {
@@ -69,7 +76,7 @@ func readTape(from io.Reader) (tape []operation, err error) {
 	if err != nil {
 		return nil, err
 	}
-	r, number := tapeReader{addresses: map[string]string{}, ownerOf: map[uint64]string{}}, 0
+	r, number := tapeReader{named: map[string]*exchange.SubaccountId{}, ownerOf: map[uint64]*exchange.SubaccountId{}}, 0
 	for line := range strings.Lines(text) {
 		number++
 		if fields := strings.Fields(strings.ToUpper(line)); len(fields) > 0 && !strings.HasPrefix(fields[0], "#") {
@@ -88,38 +95,39 @@ func readTape(from io.Reader) (tape []operation, err error) {
 
 // tapeReader gives owners addresses of the real length, and a cancel the owner that a real one names.
 type tapeReader struct {
-	addresses map[string]string
-	ownerOf   map[uint64]string
+	named   map[string]*exchange.SubaccountId
+	ownerOf map[uint64]*exchange.SubaccountId
 }
+
+// nobody owns the ids that no order has.
+var nobody exchange.SubaccountId
 
 func (r tapeReader) parse(fields []string) (op operation, err error) {
 	places := fields[0] == "P" && len(fields) == 7
 	if !places && (fields[0] != "C" || len(fields) != 2) {
 		return op, errors.New("a line is " + tapeForm)
 	}
-	op.id = clob.OrderId{MarketId: tapeMarket, Kind: clob.ORDER_KIND_SHORT_TERM}
-	id, owner := &op.id.ClientId, &op.id.Subaccount.Owner
-	if *id, err = strconv.ParseUint(fields[1], 10, 64); err != nil {
+	if op.clientID, err = strconv.ParseUint(fields[1], 10, 64); err != nil {
 		return op, errors.New("the id must be a whole number")
 	}
-	if *owner = r.ownerOf[*id]; !places {
+	if op.owner = cmp.Or(r.ownerOf[op.clientID], &nobody); !places {
 		return op, nil
 	}
 	price, priceErr := strconv.ParseUint(fields[4], 10, 64)
 	size, sizeErr := strconv.ParseUint(fields[5], 10, 62)
 	op.price, op.size, op.side, op.timeInForce = units.Subticks(price), units.Quantums(size), tapeSides[fields[3]], tapeLifetimes[fields[6]]
 	switch {
-	case *owner != "":
+	case op.owner != &nobody:
 		return op, errors.New("an earlier order has this id")
 	case priceErr != nil || sizeErr != nil || price == 0 || size == 0:
 		return op, errors.New("price and size must be whole numbers above 0")
 	case op.side == 0 || op.timeInForce == 0:
 		return op, errors.New("a line is " + tapeForm)
 	}
-	if r.addresses[fields[2]] == "" {
-		r.addresses[fields[2]] = fmt.Sprintf("clob1%038d", len(r.addresses))
+	if r.named[fields[2]] == nil {
+		r.named[fields[2]] = &exchange.SubaccountId{Owner: fmt.Sprintf("clob1%038d", len(r.named))}
 	}
-	*owner = r.addresses[fields[2]]
-	r.ownerOf[*id] = *owner
+	op.owner = r.named[fields[2]]
+	r.ownerOf[op.clientID] = op.owner
 	return op, nil
 }
