@@ -84,7 +84,7 @@ func (s *subscribers) readGRPC(ctx context.Context, topic string) error {
 }
 
 func (s *subscribers) readWebSocket(ctx context.Context, topic string) error {
-	conn, _, err := new(websocket.Dialer).DialContext(ctx, "ws://"+s.settings.Address(devnet.RESTPort)+streamhub.WebSocketPath, nil) //nolint:bodyclose // the dialer has read it
+	conn, _, err := new(websocket.Dialer).DialContext(ctx, "ws://"+s.settings.Address(devnet.RESTPort)+streamhub.WebSocketPath, nil)
 	if err != nil {
 		return err
 	}
