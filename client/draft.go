@@ -71,7 +71,7 @@ func (d *draft) condition(o Order) *clob.Condition {
 	case o.Trail:
 		return &clob.Condition{Type: clob.CONDITION_TYPE_TRAILING_STOP, TrailingPpm: d.rate("trail", o.Trail)}
 	default:
-		d.failf(clob.ErrInvalidTrigger, "an order has one trigger: give stop, take or trail; stop-loss and take-profit attach a pair to an order")
+		d.failf(clob.ErrInvalidTrigger, "an order has one trigger: give one of stop, take and trail; stop-loss and take-profit attach a pair to an order")
 	}
 	return nil
 }
