@@ -47,9 +47,11 @@ func (b *batch) Close() error {
 	return open.Close()
 }
 
+// GetByteSize fails once the database is closed. IAVL asks before each change, and gives up on an error here,
+// but ends the process if the write that follows fails.
 func (b *batch) GetByteSize() (int, error) {
 	if b.pebble == nil {
 		return 0, errBatchClosed
 	}
-	return b.pebble.Len(), nil
+	return b.pebble.Len(), b.db.whileOpen(func() error { return nil })
 }

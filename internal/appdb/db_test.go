@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	dbm "github.com/cosmos/cosmos-db"
+	"github.com/cosmos/iavl"
+	iavldb "github.com/cosmos/iavl/db"
 	"github.com/stretchr/testify/require"
 )
 
@@ -43,6 +45,16 @@ func TestEveryCallFailsOnceItIsClosed(t *testing.T) {
 	for i, err := range []error{get, iterate, db.Set(key, key), db.SetSync(key, key), db.Delete(key), db.DeleteSync(key), begun.Write(), db.Close()} {
 		require.ErrorIs(t, err, errClosed, "call %d", i)
 	}
+}
+
+func TestPruningThatOutlivesTheDatabaseGetsAnError(t *testing.T) {
+	db, err := Open(t.TempDir())
+	require.NoError(t, err)
+	const flushBytes = 1
+	pruning := iavl.NewBatchWithFlusher(iavldb.NewWrapper(db), flushBytes)
+	require.NoError(t, pruning.Delete([]byte{1}))
+	require.NoError(t, db.Close())
+	require.ErrorIs(t, pruning.Delete([]byte{2}), errClosed)
 }
 
 func do(db dbm.DB, step int, key, other []byte) []any {
