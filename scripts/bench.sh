@@ -36,7 +36,8 @@ measure block --blocks 25 --resting 10000 --waiting 10000
 measure block --blocks 25 --resting 100000 --waiting 100000
 measure block --blocks 25 --resting 100000
 measure node
-measure node --rate 40000 --block-time 100ms --duration 8s
+measure node --rate 70000 --block-time 100ms --duration 8s
 measure node --rate 70000 --duration 8s
 measure node --rate 70000 --duration 8s --subscribers 200
+measure node --rate 110000 --duration 8s
 measure node --rate 10000 --duration 8s --validators 4
