@@ -153,7 +153,7 @@ func TestSettlementsSayWhatBecameOfEachPosition(t *testing.T) {
 		steps := func(trader tu.Trader, m *tu.Market) []string {
 			req := of(trader)
 			req.MarketId = m.Id
-			return describe(must.Get(h.Settlements(t.Context(), req)).Steps, func(s types.SettlementStep) string {
+			return describe(must.Get(h.Settlements(t.Context(), req)).SettlementSteps, func(s types.SettlementStep) string {
 				return fmt.Sprintf("%s %s@%s payout %s amount %s cut %s fee %s", strings.TrimPrefix(s.Kind.String(), "SETTLEMENT_STEP_KIND_"),
 					m.FormatQuantums(units.New(s.Quantums)), m.FormatNanoticks(s.SettlementPrice),
 					m.FormatQuote(s.Payout), m.FormatQuote(s.Amount), m.FormatQuote(s.Cut), m.FormatQuote(s.Fee))

@@ -84,7 +84,7 @@ func (q queryServer) Liquidations(ctx context.Context, req *types.QuerySubaccoun
 
 func (q queryServer) Settlements(ctx context.Context, req *types.QuerySubaccountHistoryRequest) (*types.QuerySettlementsResponse, error) {
 	page, err := ofSubaccount(ctx, q.x, store.Settlements, req)
-	return &types.QuerySettlementsResponse{Steps: page.Rows, Pagination: keyOf(page.Next), Height: page.Height}, err
+	return &types.QuerySettlementsResponse{SettlementSteps: page.Rows, Pagination: keyOf(page.Next), Height: page.Height}, err
 }
 
 func (q queryServer) Transfers(ctx context.Context, req *types.QuerySubaccountHistoryRequest) (*types.QueryTransfersResponse, error) {

@@ -72,7 +72,7 @@ func TestMarketsPage(t *testing.T) {
 	require.Equal(t, "map[amount:20000000 denom:uclob] 400 28800", params("exchange").get("spot_listing_fee", "default_taker_fee_ppm", "funding_interval_seconds"))
 	require.Equal(t, "50 86400", params("clob").get("max_stateful_orders")+" "+params("insurance").get("redemption_delay_seconds"))
 	require.Equal(t, []string{"paid    1499.75 0", "closed -0.5 19000.5 1499.75 0 0"},
-		c.json("query history settlements alice --market BTC-USD-FUT").rows("steps", "kind", "size", "price", "payout", "amount", "fee"))
+		c.json("query history settlements alice --market BTC-USD-FUT").rows("settlement_steps", "kind", "size", "price", "payout", "amount", "fee"))
 	require.Empty(t, c.json("query exchange pending-launches").rows("pending_launches"))
 	require.Equal(t, "true", c.json("query exchange invariants").get("ok"))
 }

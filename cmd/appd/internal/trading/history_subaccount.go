@@ -145,12 +145,12 @@ type pastSettlementView struct {
 func settlementsCmd() *cobra.Command {
 	const short = "List what expiries and forced settlements closed for a subaccount, and paid to it"
 	return withOnlyMarket(listCmd("settlements OWNER", short, func(h historySession, req *history.QuerySubaccountHistoryRequest) error {
-		return printPages(h, "steps", req, func() ([]history.SettlementStep, *query.PageResponse, error) {
+		return printPages(h, "settlement_steps", req, func() ([]history.SettlementStep, *query.PageResponse, error) {
 			res, err := h.history.Settlements(h.ctx, req)
 			if err != nil {
 				return nil, nil, err
 			}
-			return res.Steps, res.Pagination, nil
+			return res.SettlementSteps, res.Pagination, nil
 		}, func(s *history.SettlementStep) (pastSettlementView, error) {
 			at, m, err := h.past(s.Height, s.Time, s.MarketId)
 			if err != nil {
