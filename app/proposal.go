@@ -17,7 +17,13 @@ func (app *App) prepareProposal(ctx sdk.Context, req *abci.RequestPrepareProposa
 	if block := ctx.ConsensusParams().Block; block != nil && block.MaxGas > 0 {
 		limits.Gas = uint64(block.MaxGas)
 	}
-	return &abci.ResponsePrepareProposal{Txs: append(votes, proposal.Select(app.lane.Candidates(req.Txs), limits)...)}, nil
+	candidates := proposal.InSequence(app.lane.Candidates(req.Txs), func(signer string) uint64 {
+		if account := app.AccountKeeper.GetAccount(ctx, sdk.AccAddress(signer)); account != nil {
+			return account.GetSequence()
+		}
+		return 0
+	})
+	return &abci.ResponsePrepareProposal{Txs: append(votes, proposal.Select(candidates, limits)...)}, nil
 }
 
 // afterOutage reports whether the block's time is so far behind this node's clock that its prices

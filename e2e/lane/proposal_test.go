@@ -4,6 +4,7 @@ import (
 	"testing"
 	"time"
 
+	abci "github.com/cometbft/cometbft/abci/types"
 	cmttypes "github.com/cometbft/cometbft/types"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/cosmos/cosmos-sdk/x/authz"
@@ -84,6 +85,29 @@ func TestAFloodDelaysNeitherACancelNorAnOrdinaryTransaction(t *testing.T) {
 		gas += result.GasWanted
 	}
 	require.EqualValues(t, 10*tu.DefaultGas, gas)
+}
+
+func TestTransactionsThatGossipSwappedAreProposedInSequence(t *testing.T) {
+	c := tu.NewChain(t)
+	alice, bob := c.Trader("alice"), c.Trader("bob")
+	require.NoError(t, alice.Do(bankSend(alice, bob)).Err())
+	var sends [][]byte
+	for i := range 5 {
+		sends = append(sends, alice.Tx(bankSend(alice, bob)))
+		require.NoError(t, c.CheckTx(sends[i]).Err())
+	}
+
+	// The fourth has passed CheckTx, but is not yet in the mempool.
+	proposal, err := c.App().PrepareProposal(&abci.RequestPrepareProposal{
+		Txs: [][]byte{sends[1], sends[2], sends[0], sends[4]}, MaxTxBytes: blockBytes, Height: c.Height() + 1, Time: c.Now(),
+	})
+	require.NoError(t, err)
+	require.NoError(t, c.Run(tu.Block{Txs: proposal.Txs}).Err())
+	require.Equal(t, sends[:3], proposal.Txs)
+
+	rest := c.ProposeBlock()
+	require.NoError(t, rest.Err())
+	require.Equal(t, sends[3:], txsOf(rest))
 }
 
 func TestAfterAnOutageAProposerLeavesNewOrdersOut(t *testing.T) {

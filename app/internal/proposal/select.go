@@ -46,7 +46,7 @@ type place struct {
 
 // Select returns the transactions of a proposal. Each lane can have half of the bytes, and more
 // if the other leaves them. Within a lane cancels are chosen first, and then whoever asks for least.
-// The chosen keep their arrival order, and none is chosen without its signer's earlier ones in that
+// The chosen keep their order, and none is chosen without its signer's earlier ones in that
 // lane, so sequences hold and a cancel stays behind its placement.
 func Select(candidates []Candidate, limits Limits) [][]byte {
 	entries := make([]entry, len(candidates))

@@ -27,6 +27,8 @@ type Summary struct {
 	ShortTerm bool
 	// Signers are raw addresses.
 	Signers []string
+	// Sequences has each signer's sequence. A short-term transaction has none.
+	Sequences []uint64
 	// Gas is an ordinary transaction's limit, and Actions the size of a short-term one.
 	Gas     uint64
 	Actions int
@@ -48,9 +50,17 @@ func OfOrdinary(tx sdk.Tx) (Summary, error) {
 	if err != nil {
 		return Summary{}, err
 	}
+	signatures, err := signed.GetSignaturesV2()
+	if err != nil {
+		return Summary{}, err
+	}
+	if len(signatures) != len(signers) {
+		return Summary{}, sdkerrors.ErrUnauthorized.Wrapf("%d signatures for %d signers", len(signatures), len(signers))
+	}
 	summary := Summary{Gas: signed.GetGas(), Effect: effectOfAll(tx.GetMsgs())}
-	for _, signer := range signers {
+	for i, signer := range signers {
 		summary.Signers = append(summary.Signers, string(signer))
+		summary.Sequences = append(summary.Sequences, signatures[i].Sequence)
 	}
 	return summary, nil
 }
