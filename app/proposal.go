@@ -18,10 +18,8 @@ func (app *App) prepareProposal(ctx sdk.Context, req *abci.RequestPrepareProposa
 		limits.Gas = uint64(block.MaxGas)
 	}
 	candidates := proposal.InSequence(app.lane.Candidates(req.Txs), func(signer string) uint64 {
-		if account := app.AccountKeeper.GetAccount(ctx, sdk.AccAddress(signer)); account != nil {
-			return account.GetSequence()
-		}
-		return 0
+		sequence, _ := app.AccountKeeper.GetSequence(ctx, sdk.AccAddress(signer)) // 0 for an unknown account
+		return sequence
 	})
 	return &abci.ResponsePrepareProposal{Txs: append(votes, proposal.Select(candidates, limits)...)}, nil
 }
