@@ -18,6 +18,7 @@ import (
 
 	"github.com/clobchain/clobchain/app"
 	"github.com/clobchain/clobchain/internal/devnet"
+	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
 // ChainID is the id of every new simulated chain.
@@ -52,11 +53,12 @@ type Chain struct {
 	conn *conn
 }
 
-// NewChain starts a chain from the devnet's genesis and commits its first block,
+// NewChain starts a chain from the devnet's genesis, on the classic risk terms, and commits its first block,
 // so that it is at height 1 and answers queries.
 func NewChain(t testing.TB, options ...Option) *Chain {
 	t.Helper()
 	config := defaultConfig()
+	WithRiskTerms(exchange.ClassicTerms())(&config)
 	for _, option := range options {
 		option(&config)
 	}

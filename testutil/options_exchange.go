@@ -23,6 +23,21 @@ func WithoutFees() Option {
 	})
 }
 
+// WithStandardTerms puts every market so far, and those that are launched later, on the standard risk
+// terms. Without it they are on the classic ones.
+func WithStandardTerms() Option { return WithRiskTerms(exchange.StandardTerms()) }
+
+// WithRiskTerms is WithStandardTerms for any terms.
+func WithRiskTerms(terms exchange.RiskTerms) Option {
+	return WithGenesis(exchange.ModuleName, func(g *exchange.GenesisState) {
+		g.Params.Clearing = g.Params.Clearing.OrDefault()
+		g.Params.Clearing.DefaultTerms = terms
+		for i := range g.Markets {
+			g.Markets[i].SetRiskTerms(terms)
+		}
+	})
+}
+
 // WithMarket edits the market with this ticker, and panics if there is none.
 func WithMarket(ticker string, edit func(*exchange.Market)) Option {
 	return WithGenesis(exchange.ModuleName, func(g *exchange.GenesisState) {

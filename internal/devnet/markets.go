@@ -37,7 +37,11 @@ func Markets(genesisTime time.Time) []exchange.Market {
 	spot.InitialMarginPpm, spot.MaintenanceMarginPpm = 0, 0
 	future := btc
 	future.Id, future.Ticker, future.Kind, future.ExpiryTime = 4, "BTC-USD-FUT", exchange.MARKET_KIND_EXPIRY_FUTURE, genesisTime.Add(futureLife).Unix()
-	return []exchange.Market{btc, eth, spot, future}
+	markets := []exchange.Market{btc, eth, spot, future}
+	for i := range markets {
+		markets[i].SetRiskTerms(exchange.StandardTerms())
+	}
+	return markets
 }
 
 func feederOracle(symbol string) *exchange.Oracle {

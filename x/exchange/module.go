@@ -33,7 +33,10 @@ func NewAppModule(k *keeper.Keeper) AppModule {
 			ModuleName: types.ModuleName,
 			Amino:      types.RegisterLegacyAminoCodec,
 			Interfaces: types.RegisterInterfaces,
-			Routes:     base.Routes(types.RegisterQueryHandlerClient, types.NewQueryClient),
+			Routes: base.AllRoutes(
+				base.Routes(types.RegisterQueryHandlerClient, types.NewQueryClient),
+				base.Routes(types.RegisterClearingQueryHandlerClient, types.NewClearingQueryClient),
+			),
 		},
 		Version:    1,
 		ErrInvalid: types.ErrInvalidGenesis,

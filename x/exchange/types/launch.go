@@ -89,7 +89,7 @@ func (l Launch) Validate() error {
 	}
 	_, tickErr := parseGap("tick", l.DisplayTick)
 	_, stepErr := parseGap("step", l.DisplayStep)
-	return cmp.Or(tickErr, stepErr)
+	return cmp.Or(tickErr, stepErr, l.Risk.validate())
 }
 
 // maxExpiryTime is the end of the year 9999. It also catches a time given in milliseconds.
@@ -116,6 +116,9 @@ func (l Launch) Terms(id uint32, params *Params, stakingDenom string, decimals f
 	if l.Instant && !m.IsSpot() && (m.InitialMarginPpm < params.InstantInitialMarginPpm || m.MaintenanceMarginPpm < params.InstantMaintenanceMarginPpm) {
 		return m, ErrInvalidMarket.Wrapf("the margins are %s initial and %s maintenance; an instant launch needs at least %s and %s, and a proposal may ask for less",
 			m.InitialMarginPpm.Percent(), m.MaintenanceMarginPpm.Percent(), params.InstantInitialMarginPpm.Percent(), params.InstantMaintenanceMarginPpm.Percent())
+	}
+	if err := m.setLaunchTerms(l, params.Clearing.OrDefault()); err != nil {
+		return m, err
 	}
 	if err := m.ChooseGrid(l.DisplayTick, l.DisplayStep); err != nil {
 		return m, err

@@ -25,6 +25,70 @@ var _ = math.Inf
 // proto package needs to be updated.
 const _ = proto.GoGoProtoPackageIsVersion3 // please upgrade the proto package
 
+// RiskPreset names a whole set of risk terms.
+type RiskPreset int32
+
+const (
+	// None: the default at a launch, and the present terms in an update.
+	RISK_PRESET_UNSPECIFIED RiskPreset = 0
+	// Partial liquidation for a small fee, close-out and deleveraging, a price band, and funding from the book.
+	RISK_PRESET_STANDARD RiskPreset = 1
+	// A liquidation forfeits its payout, a debt that cannot be paid ends the market, and funding comes from trades.
+	RISK_PRESET_CLASSIC RiskPreset = 2
+)
+
+var RiskPreset_name = map[int32]string{
+	0: "RISK_PRESET_UNSPECIFIED",
+	1: "RISK_PRESET_STANDARD",
+	2: "RISK_PRESET_CLASSIC",
+}
+
+var RiskPreset_value = map[string]int32{
+	"RISK_PRESET_UNSPECIFIED": 0,
+	"RISK_PRESET_STANDARD":    1,
+	"RISK_PRESET_CLASSIC":     2,
+}
+
+func (x RiskPreset) String() string {
+	return proto.EnumName(RiskPreset_name, int32(x))
+}
+
+func (RiskPreset) EnumDescriptor() ([]byte, []int) {
+	return fileDescriptor_ce596eff1f598901, []int{0}
+}
+
+// Switch is a yes or a no that a message may leave unset.
+type Switch int32
+
+const (
+	// Unset.
+	SWITCH_UNSPECIFIED Switch = 0
+	// Yes.
+	SWITCH_ON Switch = 1
+	// No.
+	SWITCH_OFF Switch = 2
+)
+
+var Switch_name = map[int32]string{
+	0: "SWITCH_UNSPECIFIED",
+	1: "SWITCH_ON",
+	2: "SWITCH_OFF",
+}
+
+var Switch_value = map[string]int32{
+	"SWITCH_UNSPECIFIED": 0,
+	"SWITCH_ON":          1,
+	"SWITCH_OFF":         2,
+}
+
+func (x Switch) String() string {
+	return proto.EnumName(Switch_name, int32(x))
+}
+
+func (Switch) EnumDescriptor() ([]byte, []int) {
+	return fileDescriptor_ce596eff1f598901, []int{1}
+}
+
 // Listing is what every launch says of its market. The chain works out the market's units from it and from the
 // bank's metadata.
 type Listing struct {
@@ -40,6 +104,8 @@ type Listing struct {
 	DisplayMinValue string `protobuf:"bytes,5,opt,name=display_min_value,json=displayMinValue,proto3" json:"display_min_value,omitempty"`
 	// Required for a derivative, optional for spot.
 	Oracle *Oracle `protobuf:"bytes,6,opt,name=oracle,proto3" json:"oracle,omitempty"`
+	// Unset for the parameters' default. An instant launch may name only that default or the standard terms.
+	Risk *RiskTermsChange `protobuf:"bytes,7,opt,name=risk,proto3" json:"risk,omitempty"`
 }
 
 func (m *Listing) Reset()         { *m = Listing{} }
@@ -213,6 +279,8 @@ type MarketUpdate struct {
 	DisplayMinValue string `protobuf:"bytes,5,opt,name=display_min_value,json=displayMinValue,proto3" json:"display_min_value,omitempty"`
 	// The fees.
 	Fees *FeeRates `protobuf:"bytes,6,opt,name=fees,proto3" json:"fees,omitempty"`
+	// The risk terms.
+	Risk *RiskTermsChange `protobuf:"bytes,7,opt,name=risk,proto3" json:"risk,omitempty"`
 }
 
 func (m *MarketUpdate) Reset()         { *m = MarketUpdate{} }
@@ -330,7 +398,113 @@ func (m *PendingLaunch) XXX_DiscardUnknown() {
 
 var xxx_messageInfo_PendingLaunch proto.InternalMessageInfo
 
+// Tokens is an amount that a message may leave unset, which is not the same as 0.
+type Tokens struct {
+	// In whole quote tokens.
+	Whole uint64 `protobuf:"varint,1,opt,name=whole,proto3" json:"whole,omitempty"`
+}
+
+func (m *Tokens) Reset()         { *m = Tokens{} }
+func (m *Tokens) String() string { return proto.CompactTextString(m) }
+func (*Tokens) ProtoMessage()    {}
+func (*Tokens) Descriptor() ([]byte, []int) {
+	return fileDescriptor_ce596eff1f598901, []int{7}
+}
+func (m *Tokens) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Tokens) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Tokens.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Tokens) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Tokens.Merge(m, src)
+}
+func (m *Tokens) XXX_Size() int {
+	return m.Size()
+}
+func (m *Tokens) XXX_DiscardUnknown() {
+	xxx_messageInfo_Tokens.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Tokens proto.InternalMessageInfo
+
+// RiskTermsChange sets risk terms: first the preset, and then each term that is set. RiskTerms says what each means.
+type RiskTermsChange struct {
+	// The terms to start from.
+	Preset RiskPreset `protobuf:"varint,1,opt,name=preset,proto3,enum=clobchain.exchange.v1.RiskPreset" json:"preset,omitempty"`
+	// Sets liquidation_fee_ppm.
+	LiquidationFee *Rate `protobuf:"bytes,2,opt,name=liquidation_fee,json=liquidationFee,proto3" json:"liquidation_fee,omitempty"`
+	// Sets forfeit_payout.
+	ForfeitPayout Switch `protobuf:"varint,3,opt,name=forfeit_payout,json=forfeitPayout,proto3,enum=clobchain.exchange.v1.Switch" json:"forfeit_payout,omitempty"`
+	// Sets liquidation_target_ppm.
+	LiquidationTarget *Rate `protobuf:"bytes,4,opt,name=liquidation_target,json=liquidationTarget,proto3" json:"liquidation_target,omitempty"`
+	// Sets close_isolated_whole.
+	CloseIsolatedWhole Switch `protobuf:"varint,5,opt,name=close_isolated_whole,json=closeIsolatedWhole,proto3,enum=clobchain.exchange.v1.Switch" json:"close_isolated_whole,omitempty"`
+	// Sets fund_slippage_ppm.
+	FundSlippage *Rate `protobuf:"bytes,6,opt,name=fund_slippage,json=fundSlippage,proto3" json:"fund_slippage,omitempty"`
+	// Sets close_out_ppm.
+	CloseOut *Rate `protobuf:"bytes,7,opt,name=close_out,json=closeOut,proto3" json:"close_out,omitempty"`
+	// Sets isolated_debt_reaches_balance.
+	IsolatedDebtReachesBalance Switch `protobuf:"varint,8,opt,name=isolated_debt_reaches_balance,json=isolatedDebtReachesBalance,proto3,enum=clobchain.exchange.v1.Switch" json:"isolated_debt_reaches_balance,omitempty"`
+	// Sets profit_weight_ppm.
+	ProfitWeight *Rate `protobuf:"bytes,9,opt,name=profit_weight,json=profitWeight,proto3" json:"profit_weight,omitempty"`
+	// Sets premium_from_book.
+	PremiumFromBook Switch `protobuf:"varint,10,opt,name=premium_from_book,json=premiumFromBook,proto3,enum=clobchain.exchange.v1.Switch" json:"premium_from_book,omitempty"`
+	// Sets band_ppm.
+	Band *Rate `protobuf:"bytes,11,opt,name=band,proto3" json:"band,omitempty"`
+	// Sets trigger_value.
+	TriggerValue *Tokens `protobuf:"bytes,12,opt,name=trigger_value,json=triggerValue,proto3" json:"trigger_value,omitempty"`
+	// Sets open_interest_lower.
+	OpenInterestLower *Tokens `protobuf:"bytes,13,opt,name=open_interest_lower,json=openInterestLower,proto3" json:"open_interest_lower,omitempty"`
+	// Sets open_interest_upper.
+	OpenInterestUpper *Tokens `protobuf:"bytes,14,opt,name=open_interest_upper,json=openInterestUpper,proto3" json:"open_interest_upper,omitempty"`
+}
+
+func (m *RiskTermsChange) Reset()         { *m = RiskTermsChange{} }
+func (m *RiskTermsChange) String() string { return proto.CompactTextString(m) }
+func (*RiskTermsChange) ProtoMessage()    {}
+func (*RiskTermsChange) Descriptor() ([]byte, []int) {
+	return fileDescriptor_ce596eff1f598901, []int{8}
+}
+func (m *RiskTermsChange) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *RiskTermsChange) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_RiskTermsChange.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *RiskTermsChange) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_RiskTermsChange.Merge(m, src)
+}
+func (m *RiskTermsChange) XXX_Size() int {
+	return m.Size()
+}
+func (m *RiskTermsChange) XXX_DiscardUnknown() {
+	xxx_messageInfo_RiskTermsChange.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_RiskTermsChange proto.InternalMessageInfo
+
 func init() {
+	proto.RegisterEnum("clobchain.exchange.v1.RiskPreset", RiskPreset_name, RiskPreset_value)
+	proto.RegisterEnum("clobchain.exchange.v1.Switch", Switch_name, Switch_value)
 	proto.RegisterType((*Listing)(nil), "clobchain.exchange.v1.Listing")
 	proto.RegisterType((*Rate)(nil), "clobchain.exchange.v1.Rate")
 	proto.RegisterType((*FeeRates)(nil), "clobchain.exchange.v1.FeeRates")
@@ -338,6 +512,8 @@ func init() {
 	proto.RegisterType((*MarketUpdate)(nil), "clobchain.exchange.v1.MarketUpdate")
 	proto.RegisterType((*ScheduledUpdate)(nil), "clobchain.exchange.v1.ScheduledUpdate")
 	proto.RegisterType((*PendingLaunch)(nil), "clobchain.exchange.v1.PendingLaunch")
+	proto.RegisterType((*Tokens)(nil), "clobchain.exchange.v1.Tokens")
+	proto.RegisterType((*RiskTermsChange)(nil), "clobchain.exchange.v1.RiskTermsChange")
 }
 
 func init() {
@@ -345,48 +521,78 @@ func init() {
 }
 
 var fileDescriptor_ce596eff1f598901 = []byte{
-	// 652 bytes of a gzipped FileDescriptorProto
-	0x1f, 0x8b, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x02, 0xff, 0xc4, 0x94, 0xcf, 0x4f, 0x14, 0x31,
-	0x14, 0xc7, 0x77, 0x60, 0x59, 0xa0, 0x0b, 0xa2, 0x8d, 0x9a, 0x15, 0xc2, 0x2c, 0x0e, 0x17, 0xe2,
-	0x8f, 0xd9, 0x00, 0xe1, 0x44, 0x34, 0xb2, 0x21, 0x24, 0x24, 0x10, 0x71, 0x56, 0x3d, 0x78, 0x99,
-	0x94, 0x99, 0xe7, 0x6c, 0xb3, 0x33, 0xed, 0x38, 0xed, 0x10, 0xb8, 0x7b, 0xd7, 0xbf, 0xc5, 0x78,
-	0xf4, 0x0f, 0xe0, 0x48, 0x3c, 0x19, 0x0f, 0x44, 0xe0, 0xe8, 0x7f, 0xe0, 0xc9, 0xb4, 0xd3, 0x71,
-	0x31, 0x61, 0x65, 0x6f, 0xde, 0xda, 0x6f, 0x3f, 0xdf, 0xf6, 0xf5, 0xbd, 0x97, 0x87, 0x16, 0x83,
-	0x98, 0xef, 0x07, 0x5d, 0x42, 0x59, 0x0b, 0x0e, 0x83, 0x2e, 0x61, 0x11, 0xb4, 0x0e, 0x96, 0x5b,
-	0x31, 0x15, 0x92, 0xb2, 0xc8, 0x4d, 0x33, 0x2e, 0x39, 0xbe, 0xf3, 0x07, 0x72, 0x4b, 0xc8, 0x3d,
-	0x58, 0x9e, 0x75, 0xae, 0xf6, 0x26, 0x24, 0xeb, 0x81, 0x2c, 0xac, 0xb3, 0xf7, 0x02, 0x2e, 0x12,
-	0x2e, 0x7c, 0xbd, 0x6b, 0x15, 0x1b, 0x73, 0x74, 0x3b, 0xe2, 0x11, 0x2f, 0x74, 0xb5, 0x2a, 0x54,
-	0xe7, 0xa7, 0x85, 0xc6, 0x77, 0x8a, 0xd7, 0xf1, 0x5d, 0x54, 0x93, 0x34, 0xe8, 0x41, 0xd6, 0xb0,
-	0x16, 0xac, 0xa5, 0x49, 0xcf, 0xec, 0x70, 0x13, 0xd5, 0xdf, 0xe5, 0x5c, 0x82, 0x1f, 0x02, 0xe3,
-	0x49, 0x63, 0x44, 0x1f, 0x22, 0x2d, 0x6d, 0x2a, 0x05, 0xdf, 0x47, 0x53, 0x21, 0x15, 0x69, 0x4c,
-	0x8e, 0x7c, 0x65, 0x69, 0x8c, 0x6a, 0xa2, 0x6e, 0xb4, 0x97, 0x34, 0xe8, 0x5d, 0x46, 0x84, 0x84,
-	0xb4, 0x51, 0xfd, 0x0b, 0xe9, 0x48, 0x48, 0xf1, 0x03, 0x74, 0xab, 0x44, 0x12, 0xca, 0xfc, 0x03,
-	0x12, 0xe7, 0xd0, 0x18, 0xd3, 0xdc, 0x8c, 0x39, 0xd8, 0xa5, 0xec, 0xb5, 0x92, 0xf1, 0x1a, 0xaa,
-	0xf1, 0x8c, 0x04, 0x31, 0x34, 0x6a, 0x0b, 0xd6, 0x52, 0x7d, 0x65, 0xde, 0xbd, 0x32, 0x67, 0xee,
-	0x73, 0x0d, 0x79, 0x06, 0x76, 0xb6, 0x50, 0xd5, 0x23, 0x12, 0xf0, 0x53, 0x34, 0x9a, 0xa6, 0x89,
-	0xfe, 0xe6, 0x58, 0xfb, 0xd1, 0xaf, 0xd3, 0xe6, 0x52, 0x44, 0x65, 0x37, 0xdf, 0x77, 0x03, 0x9e,
-	0xb4, 0xfa, 0x69, 0xee, 0xaf, 0x72, 0x46, 0xa5, 0x70, 0xf7, 0xd2, 0xc4, 0x53, 0x46, 0xe7, 0x93,
-	0x85, 0x26, 0xb6, 0x00, 0xd4, 0x5d, 0x02, 0x2f, 0xa3, 0xb1, 0x84, 0x94, 0x59, 0xab, 0xaf, 0xcc,
-	0x0d, 0x08, 0x45, 0xc1, 0x5e, 0x41, 0x2a, 0x8b, 0xd4, 0x96, 0x91, 0x21, 0x2c, 0x9a, 0xc4, 0xcf,
-	0xd0, 0x74, 0x06, 0x31, 0x39, 0x82, 0xcc, 0x17, 0x5d, 0x92, 0x81, 0x4e, 0xf2, 0x35, 0xd6, 0x29,
-	0xe3, 0xe8, 0x28, 0x83, 0xf3, 0xde, 0x42, 0x53, 0xbb, 0x24, 0x8b, 0x28, 0xf3, 0x88, 0xa4, 0x5c,
-	0xe0, 0x35, 0x34, 0x4e, 0x19, 0x95, 0x94, 0xc4, 0xc3, 0x84, 0x5e, 0xb2, 0xf8, 0x09, 0xaa, 0x27,
-	0x84, 0x32, 0x09, 0x8c, 0xb0, 0x00, 0x86, 0xf9, 0xc2, 0x65, 0xde, 0xf9, 0x30, 0xa2, 0xc3, 0xe8,
-	0x81, 0x7c, 0x95, 0x86, 0xaa, 0x18, 0x73, 0x68, 0xb2, 0xe8, 0x61, 0x9f, 0x86, 0x3a, 0x90, 0x69,
-	0x6f, 0xa2, 0x10, 0xb6, 0x43, 0xbc, 0x8e, 0x6a, 0x42, 0x12, 0x99, 0x0b, 0xfd, 0xce, 0x8d, 0x95,
-	0xc5, 0x01, 0xef, 0x14, 0x37, 0x76, 0x34, 0xea, 0x19, 0xcb, 0x7f, 0xe8, 0xcb, 0x55, 0x54, 0x7d,
-	0x0b, 0x20, 0x4c, 0x57, 0x36, 0x07, 0x04, 0x5b, 0xb6, 0x8e, 0xa7, 0x61, 0xe7, 0x8b, 0x85, 0x66,
-	0x3a, 0x41, 0x17, 0xc2, 0x3c, 0x86, 0xd0, 0x24, 0x65, 0x1d, 0xd5, 0x8a, 0x1c, 0x98, 0xd2, 0xcc,
-	0xff, 0xf3, 0xdf, 0xed, 0xea, 0xf1, 0x69, 0xb3, 0xe2, 0x19, 0x0b, 0x8e, 0xd1, 0x4d, 0x01, 0x52,
-	0xc6, 0x90, 0x00, 0x93, 0x7e, 0x9a, 0x51, 0x53, 0xa6, 0xc9, 0xf6, 0x86, 0xe2, 0xbe, 0x9f, 0x36,
-	0x1f, 0x0e, 0xd5, 0xef, 0x1b, 0x09, 0xcf, 0x99, 0xfc, 0xfa, 0xf9, 0x31, 0x32, 0x93, 0x64, 0x9b,
-	0x49, 0x6f, 0xa6, 0x7f, 0xf5, 0x9e, 0xba, 0xd9, 0xd9, 0x44, 0xd3, 0x7b, 0xc0, 0x42, 0xca, 0xa2,
-	0x1d, 0x92, 0xb3, 0xa0, 0x8b, 0x31, 0xaa, 0x32, 0x92, 0x80, 0x99, 0x22, 0x7a, 0xad, 0x66, 0x48,
-	0x9a, 0xf1, 0x94, 0x0b, 0x12, 0xab, 0x32, 0xab, 0x68, 0xaa, 0x1e, 0x2a, 0xa5, 0xed, 0xb0, 0xfd,
-	0xe2, 0xf8, 0xcc, 0xae, 0x9c, 0x9c, 0xd9, 0x95, 0xe3, 0x73, 0xdb, 0x3a, 0x39, 0xb7, 0xad, 0x1f,
-	0xe7, 0xb6, 0xf5, 0xf1, 0xc2, 0xae, 0x9c, 0x5c, 0xd8, 0x95, 0x6f, 0x17, 0x76, 0xe5, 0x4d, 0xeb,
-	0x9a, 0x98, 0x0f, 0xfb, 0x63, 0x51, 0x1e, 0xa5, 0x20, 0xf6, 0x6b, 0x7a, 0xc4, 0xad, 0xfe, 0x0e,
-	0x00, 0x00, 0xff, 0xff, 0xcb, 0x2a, 0x0b, 0xbb, 0x75, 0x05, 0x00, 0x00,
+	// 1122 bytes of a gzipped FileDescriptorProto
+	0x1f, 0x8b, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x02, 0xff, 0xc4, 0x96, 0xcf, 0x6f, 0x1b, 0x45,
+	0x14, 0xc7, 0xed, 0xd4, 0x71, 0x92, 0x97, 0xd8, 0x49, 0xa6, 0xa1, 0x5d, 0x5a, 0xd5, 0x69, 0x5d,
+	0x09, 0x55, 0x05, 0x6c, 0x35, 0x55, 0x25, 0xa0, 0xe2, 0x47, 0x1c, 0xc7, 0xc2, 0x90, 0x36, 0x66,
+	0xd7, 0xa5, 0x12, 0x42, 0x5a, 0xc6, 0xbb, 0xcf, 0xeb, 0x91, 0x77, 0x77, 0xb6, 0x33, 0xb3, 0x4d,
+	0x73, 0xe7, 0x0f, 0xe0, 0xbf, 0xe0, 0x8e, 0x38, 0xf2, 0x07, 0x54, 0xe2, 0x52, 0x71, 0x42, 0x1c,
+	0x2a, 0xda, 0xfe, 0x09, 0xdc, 0x38, 0xa1, 0x9d, 0x1d, 0x37, 0xa6, 0x34, 0x89, 0x11, 0x07, 0x6e,
+	0x3b, 0x6f, 0xbe, 0x9f, 0x37, 0x6f, 0xde, 0x7b, 0xf3, 0xb4, 0x70, 0xd5, 0x0b, 0xf9, 0xc0, 0x1b,
+	0x51, 0x16, 0x37, 0xf1, 0x91, 0x37, 0xa2, 0x71, 0x80, 0xcd, 0x87, 0x37, 0x9a, 0x21, 0x93, 0x8a,
+	0xc5, 0x41, 0x23, 0x11, 0x5c, 0x71, 0xf2, 0xc6, 0x4b, 0x51, 0x63, 0x22, 0x6a, 0x3c, 0xbc, 0x71,
+	0xa1, 0xfe, 0x7a, 0x36, 0xa2, 0x62, 0x8c, 0x2a, 0x47, 0x2f, 0xbc, 0xe9, 0x71, 0x19, 0x71, 0xe9,
+	0xea, 0x55, 0x33, 0x5f, 0x98, 0xad, 0x8d, 0x80, 0x07, 0x3c, 0xb7, 0x67, 0x5f, 0xb9, 0xb5, 0xfe,
+	0xfd, 0x1c, 0x2c, 0xec, 0xe5, 0xa7, 0x93, 0x73, 0x50, 0x56, 0xcc, 0x1b, 0xa3, 0xb0, 0x8a, 0x97,
+	0x8b, 0xd7, 0x96, 0x6c, 0xb3, 0x22, 0x9b, 0xb0, 0xfc, 0x20, 0xe5, 0x0a, 0x5d, 0x1f, 0x63, 0x1e,
+	0x59, 0x73, 0x7a, 0x13, 0xb4, 0xa9, 0x9d, 0x59, 0xc8, 0x15, 0x58, 0xf1, 0x99, 0x4c, 0x42, 0x7a,
+	0xe8, 0x66, 0x88, 0x75, 0x46, 0x2b, 0x96, 0x8d, 0xad, 0xcf, 0xbc, 0xf1, 0xb4, 0x44, 0x2a, 0x4c,
+	0xac, 0xd2, 0xdf, 0x24, 0x8e, 0xc2, 0x84, 0x5c, 0x87, 0xf5, 0x89, 0x24, 0x62, 0xb1, 0xfb, 0x90,
+	0x86, 0x29, 0x5a, 0xf3, 0x5a, 0xb7, 0x6a, 0x36, 0xee, 0xb0, 0xf8, 0xcb, 0xcc, 0x4c, 0x6e, 0x41,
+	0x99, 0x0b, 0xea, 0x85, 0x68, 0x95, 0x2f, 0x17, 0xaf, 0x2d, 0x6f, 0x5d, 0x6a, 0xbc, 0x36, 0x67,
+	0x8d, 0x7d, 0x2d, 0xb2, 0x8d, 0x98, 0x7c, 0x00, 0x25, 0xc1, 0xe4, 0xd8, 0x5a, 0xd0, 0xd0, 0x5b,
+	0xc7, 0x40, 0x36, 0x93, 0xe3, 0x3e, 0x8a, 0x48, 0xee, 0x68, 0x93, 0xad, 0x99, 0x7a, 0x07, 0x4a,
+	0x36, 0x55, 0x48, 0x3e, 0x82, 0x33, 0x49, 0x12, 0xe9, 0x14, 0xcd, 0xb7, 0xde, 0xf9, 0xf3, 0xe9,
+	0xe6, 0xb5, 0x80, 0xa9, 0x51, 0x3a, 0x68, 0x78, 0x3c, 0x6a, 0x1e, 0x95, 0xe8, 0xe8, 0x2b, 0x8d,
+	0x99, 0x92, 0x8d, 0x5e, 0x12, 0xd9, 0x19, 0x58, 0xff, 0xa1, 0x08, 0x8b, 0x1d, 0xc4, 0xcc, 0x97,
+	0x24, 0x37, 0x60, 0x3e, 0xa2, 0x93, 0x8c, 0x2f, 0x6f, 0x5d, 0x3c, 0x2e, 0x22, 0xaa, 0xd0, 0xce,
+	0x95, 0x19, 0xa2, 0x34, 0x32, 0x37, 0x03, 0xa2, 0x95, 0xe4, 0x13, 0xa8, 0x08, 0x0c, 0xe9, 0x21,
+	0x0a, 0x57, 0x8e, 0xa8, 0x40, 0x5d, 0xa0, 0x53, 0xd0, 0x15, 0x43, 0x38, 0x19, 0x50, 0xff, 0xb6,
+	0x08, 0x2b, 0x77, 0xa8, 0x08, 0x58, 0x6c, 0x53, 0xc5, 0xb8, 0x24, 0xb7, 0x60, 0x81, 0xc5, 0x4c,
+	0x31, 0x1a, 0xce, 0x12, 0xfa, 0x44, 0x4b, 0x3e, 0x84, 0xe5, 0x88, 0xb2, 0x58, 0x61, 0x4c, 0x63,
+	0x0f, 0x67, 0xb9, 0xc2, 0xb4, 0xbe, 0xfe, 0xf3, 0x9c, 0x0e, 0x63, 0x8c, 0xea, 0x5e, 0xe2, 0x67,
+	0xc5, 0xb8, 0x08, 0x4b, 0x79, 0xff, 0xbb, 0xcc, 0xd7, 0x81, 0x54, 0xec, 0xc5, 0xdc, 0xd0, 0xf5,
+	0xc9, 0x6d, 0x28, 0x4b, 0x45, 0x55, 0x2a, 0xf5, 0x39, 0xd5, 0xad, 0xab, 0xc7, 0x9c, 0x93, 0x7b,
+	0x74, 0xb4, 0xd4, 0x36, 0xc8, 0xff, 0xd0, 0xd3, 0x37, 0xa1, 0x34, 0x44, 0x94, 0xa6, 0xa3, 0x37,
+	0x8f, 0x09, 0x76, 0xd2, 0x3a, 0xb6, 0x16, 0xff, 0xa7, 0x8e, 0xfe, 0xa9, 0x08, 0xab, 0x8e, 0x37,
+	0x42, 0x3f, 0x0d, 0xd1, 0x37, 0x09, 0xbd, 0x0d, 0xe5, 0x3c, 0x7f, 0xa6, 0xac, 0x97, 0x4e, 0xcc,
+	0x59, 0xab, 0xf4, 0xf8, 0xe9, 0x66, 0xc1, 0x36, 0x08, 0x09, 0x61, 0x4d, 0xa2, 0x52, 0x21, 0x46,
+	0x18, 0x2b, 0x37, 0x11, 0xcc, 0x94, 0x78, 0xa9, 0xb5, 0x9d, 0xe9, 0x7e, 0x7b, 0xba, 0xf9, 0xf6,
+	0x4c, 0x6f, 0x65, 0x3b, 0xe2, 0x69, 0xac, 0x7e, 0xf9, 0xf1, 0x5d, 0x30, 0x13, 0xac, 0x1b, 0x2b,
+	0x7b, 0xf5, 0xc8, 0x75, 0x2f, 0xf3, 0x5c, 0x6f, 0x43, 0xa5, 0x87, 0xb1, 0xcf, 0xe2, 0x60, 0x8f,
+	0xa6, 0xb1, 0x37, 0x22, 0x04, 0x4a, 0x31, 0x8d, 0xd0, 0x4c, 0x2f, 0xfd, 0x9d, 0xcd, 0xae, 0x44,
+	0xf0, 0x84, 0x4b, 0x1a, 0x66, 0x2d, 0x92, 0x45, 0x53, 0xb2, 0x61, 0x62, 0xea, 0xfa, 0xf5, 0x1a,
+	0x94, 0xfb, 0x7c, 0x8c, 0xb1, 0x24, 0x1b, 0x30, 0x7f, 0x30, 0xe2, 0x61, 0xce, 0x97, 0xec, 0x7c,
+	0x51, 0xff, 0x63, 0x01, 0x56, 0x5f, 0x49, 0x1f, 0x79, 0x1f, 0xca, 0x89, 0x40, 0x69, 0x92, 0x54,
+	0xdd, 0xba, 0x72, 0x42, 0xda, 0x7b, 0x5a, 0x68, 0x1b, 0x80, 0xb4, 0x61, 0x35, 0x64, 0x0f, 0x52,
+	0xe6, 0x67, 0xcf, 0x28, 0x76, 0x87, 0x38, 0xd3, 0x23, 0xa8, 0x4e, 0x31, 0x1d, 0x44, 0xd2, 0x86,
+	0xea, 0x90, 0x8b, 0x21, 0x32, 0xe5, 0x26, 0xf4, 0x90, 0xa7, 0x4a, 0xb7, 0x67, 0xf5, 0xd8, 0x6a,
+	0x39, 0x07, 0x4c, 0x79, 0x23, 0xbb, 0x62, 0xa0, 0x9e, 0x66, 0xc8, 0x67, 0x40, 0xa6, 0x63, 0x51,
+	0x54, 0x04, 0xa8, 0x74, 0x17, 0x9f, 0x12, 0xce, 0xfa, 0x14, 0xd6, 0xd7, 0x14, 0xd9, 0x87, 0x0d,
+	0x2f, 0xe4, 0x12, 0x5d, 0x26, 0x79, 0x48, 0x15, 0xfa, 0x6e, 0x9e, 0xcb, 0xf9, 0x59, 0xe2, 0x22,
+	0x1a, 0xed, 0x1a, 0xf2, 0x7e, 0x06, 0x66, 0x33, 0x6b, 0x98, 0xc6, 0xbe, 0x2b, 0x43, 0x96, 0x24,
+	0x34, 0x98, 0x0c, 0xfa, 0x93, 0x67, 0x56, 0x46, 0x38, 0x06, 0x20, 0xef, 0xc1, 0x52, 0x1e, 0x52,
+	0x96, 0x9f, 0x85, 0xd3, 0xe9, 0x45, 0xad, 0xde, 0x4f, 0x15, 0xf9, 0x06, 0x2e, 0xbd, 0xbc, 0x86,
+	0x8f, 0x03, 0xe5, 0x0a, 0xa4, 0xde, 0x08, 0xa5, 0x3b, 0xa0, 0xa1, 0x9e, 0x5b, 0x8b, 0xb3, 0xdc,
+	0xea, 0xc2, 0xc4, 0x47, 0x1b, 0x07, 0xca, 0xce, 0x3d, 0xb4, 0x72, 0x07, 0xd9, 0xed, 0x12, 0xc1,
+	0x87, 0x4c, 0xb9, 0x07, 0xc8, 0x82, 0x91, 0xb2, 0x96, 0x66, 0xb8, 0x5d, 0x4e, 0xdc, 0xd7, 0x00,
+	0xe9, 0xc2, 0x7a, 0x22, 0x30, 0x62, 0x69, 0xe4, 0x0e, 0x05, 0x8f, 0xdc, 0x01, 0xe7, 0x63, 0x0b,
+	0x66, 0x89, 0x6b, 0xd5, 0x70, 0x1d, 0xc1, 0xa3, 0x16, 0xe7, 0x63, 0xd2, 0x84, 0xd2, 0x80, 0xc6,
+	0xbe, 0xb5, 0x7c, 0x7a, 0x0c, 0x5a, 0x48, 0x5a, 0x50, 0x51, 0x82, 0x05, 0x01, 0x0a, 0x33, 0xd1,
+	0x56, 0x4e, 0x9c, 0x15, 0xf9, 0xfb, 0xb2, 0x57, 0x0c, 0x93, 0x4f, 0xbb, 0x3b, 0x70, 0x96, 0x27,
+	0x18, 0xbb, 0xd9, 0x70, 0x17, 0x28, 0x95, 0x1b, 0xf2, 0x03, 0x14, 0x56, 0x65, 0x16, 0x4f, 0xeb,
+	0x19, 0xd9, 0x35, 0xe0, 0x5e, 0xc6, 0xfd, 0xd3, 0x5d, 0x9a, 0x24, 0x28, 0xac, 0xea, 0xbf, 0x76,
+	0x77, 0x2f, 0xe3, 0xae, 0x7f, 0x0d, 0x70, 0xf4, 0x78, 0xc9, 0x45, 0x38, 0x6f, 0x77, 0x9d, 0xcf,
+	0xdd, 0x9e, 0xbd, 0xeb, 0xec, 0xf6, 0xdd, 0x7b, 0x77, 0x9d, 0xde, 0xee, 0x4e, 0xb7, 0xd3, 0xdd,
+	0x6d, 0xaf, 0x15, 0x88, 0x05, 0x1b, 0xd3, 0x9b, 0x4e, 0x7f, 0xfb, 0x6e, 0x7b, 0xdb, 0x6e, 0xaf,
+	0x15, 0xc9, 0x79, 0x38, 0x3b, 0xbd, 0xb3, 0xb3, 0xb7, 0xed, 0x38, 0xdd, 0x9d, 0xb5, 0xb9, 0xeb,
+	0x1f, 0x43, 0x39, 0xaf, 0x05, 0x39, 0x07, 0xc4, 0xb9, 0xdf, 0xed, 0xef, 0x7c, 0xfa, 0x8a, 0xd3,
+	0x0a, 0x2c, 0x19, 0xfb, 0xfe, 0xdd, 0xb5, 0x22, 0xa9, 0x02, 0x4c, 0x96, 0x9d, 0xce, 0xda, 0x5c,
+	0xeb, 0x8b, 0xc7, 0xcf, 0x6a, 0x85, 0x27, 0xcf, 0x6a, 0x85, 0xc7, 0xcf, 0x6b, 0xc5, 0x27, 0xcf,
+	0x6b, 0xc5, 0xdf, 0x9f, 0xd7, 0x8a, 0xdf, 0xbd, 0xa8, 0x15, 0x9e, 0xbc, 0xa8, 0x15, 0x7e, 0x7d,
+	0x51, 0x2b, 0x7c, 0xd5, 0x3c, 0x65, 0xd0, 0x3e, 0x3a, 0xfa, 0x87, 0x54, 0x87, 0x09, 0xca, 0x41,
+	0x59, 0xff, 0x0f, 0xde, 0xfc, 0x2b, 0x00, 0x00, 0xff, 0xff, 0xaf, 0x0d, 0xa8, 0x11, 0xa2, 0x0a,
+	0x00, 0x00,
 }
 
 func (m *Listing) Marshal() (dAtA []byte, err error) {
@@ -409,6 +615,18 @@ func (m *Listing) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	_ = i
 	var l int
 	_ = l
+	if m.Risk != nil {
+		{
+			size, err := m.Risk.MarshalToSizedBuffer(dAtA[:i])
+			if err != nil {
+				return 0, err
+			}
+			i -= size
+			i = encodeVarintListing(dAtA, i, uint64(size))
+		}
+		i--
+		dAtA[i] = 0x3a
+	}
 	if m.Oracle != nil {
 		{
 			size, err := m.Oracle.MarshalToSizedBuffer(dAtA[:i])
@@ -613,6 +831,18 @@ func (m *MarketUpdate) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	_ = i
 	var l int
 	_ = l
+	if m.Risk != nil {
+		{
+			size, err := m.Risk.MarshalToSizedBuffer(dAtA[:i])
+			if err != nil {
+				return 0, err
+			}
+			i -= size
+			i = encodeVarintListing(dAtA, i, uint64(size))
+		}
+		i--
+		dAtA[i] = 0x3a
+	}
 	if m.Fees != nil {
 		{
 			size, err := m.Fees.MarshalToSizedBuffer(dAtA[:i])
@@ -737,6 +967,190 @@ func (m *PendingLaunch) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	return len(dAtA) - i, nil
 }
 
+func (m *Tokens) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Tokens) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Tokens) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if m.Whole != 0 {
+		i = encodeVarintListing(dAtA, i, uint64(m.Whole))
+		i--
+		dAtA[i] = 0x8
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *RiskTermsChange) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *RiskTermsChange) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *RiskTermsChange) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if m.OpenInterestUpper != nil {
+		{
+			size, err := m.OpenInterestUpper.MarshalToSizedBuffer(dAtA[:i])
+			if err != nil {
+				return 0, err
+			}
+			i -= size
+			i = encodeVarintListing(dAtA, i, uint64(size))
+		}
+		i--
+		dAtA[i] = 0x72
+	}
+	if m.OpenInterestLower != nil {
+		{
+			size, err := m.OpenInterestLower.MarshalToSizedBuffer(dAtA[:i])
+			if err != nil {
+				return 0, err
+			}
+			i -= size
+			i = encodeVarintListing(dAtA, i, uint64(size))
+		}
+		i--
+		dAtA[i] = 0x6a
+	}
+	if m.TriggerValue != nil {
+		{
+			size, err := m.TriggerValue.MarshalToSizedBuffer(dAtA[:i])
+			if err != nil {
+				return 0, err
+			}
+			i -= size
+			i = encodeVarintListing(dAtA, i, uint64(size))
+		}
+		i--
+		dAtA[i] = 0x62
+	}
+	if m.Band != nil {
+		{
+			size, err := m.Band.MarshalToSizedBuffer(dAtA[:i])
+			if err != nil {
+				return 0, err
+			}
+			i -= size
+			i = encodeVarintListing(dAtA, i, uint64(size))
+		}
+		i--
+		dAtA[i] = 0x5a
+	}
+	if m.PremiumFromBook != 0 {
+		i = encodeVarintListing(dAtA, i, uint64(m.PremiumFromBook))
+		i--
+		dAtA[i] = 0x50
+	}
+	if m.ProfitWeight != nil {
+		{
+			size, err := m.ProfitWeight.MarshalToSizedBuffer(dAtA[:i])
+			if err != nil {
+				return 0, err
+			}
+			i -= size
+			i = encodeVarintListing(dAtA, i, uint64(size))
+		}
+		i--
+		dAtA[i] = 0x4a
+	}
+	if m.IsolatedDebtReachesBalance != 0 {
+		i = encodeVarintListing(dAtA, i, uint64(m.IsolatedDebtReachesBalance))
+		i--
+		dAtA[i] = 0x40
+	}
+	if m.CloseOut != nil {
+		{
+			size, err := m.CloseOut.MarshalToSizedBuffer(dAtA[:i])
+			if err != nil {
+				return 0, err
+			}
+			i -= size
+			i = encodeVarintListing(dAtA, i, uint64(size))
+		}
+		i--
+		dAtA[i] = 0x3a
+	}
+	if m.FundSlippage != nil {
+		{
+			size, err := m.FundSlippage.MarshalToSizedBuffer(dAtA[:i])
+			if err != nil {
+				return 0, err
+			}
+			i -= size
+			i = encodeVarintListing(dAtA, i, uint64(size))
+		}
+		i--
+		dAtA[i] = 0x32
+	}
+	if m.CloseIsolatedWhole != 0 {
+		i = encodeVarintListing(dAtA, i, uint64(m.CloseIsolatedWhole))
+		i--
+		dAtA[i] = 0x28
+	}
+	if m.LiquidationTarget != nil {
+		{
+			size, err := m.LiquidationTarget.MarshalToSizedBuffer(dAtA[:i])
+			if err != nil {
+				return 0, err
+			}
+			i -= size
+			i = encodeVarintListing(dAtA, i, uint64(size))
+		}
+		i--
+		dAtA[i] = 0x22
+	}
+	if m.ForfeitPayout != 0 {
+		i = encodeVarintListing(dAtA, i, uint64(m.ForfeitPayout))
+		i--
+		dAtA[i] = 0x18
+	}
+	if m.LiquidationFee != nil {
+		{
+			size, err := m.LiquidationFee.MarshalToSizedBuffer(dAtA[:i])
+			if err != nil {
+				return 0, err
+			}
+			i -= size
+			i = encodeVarintListing(dAtA, i, uint64(size))
+		}
+		i--
+		dAtA[i] = 0x12
+	}
+	if m.Preset != 0 {
+		i = encodeVarintListing(dAtA, i, uint64(m.Preset))
+		i--
+		dAtA[i] = 0x8
+	}
+	return len(dAtA) - i, nil
+}
+
 func encodeVarintListing(dAtA []byte, offset int, v uint64) int {
 	offset -= sovListing(v)
 	base := offset
@@ -776,6 +1190,10 @@ func (m *Listing) Size() (n int) {
 	}
 	if m.Oracle != nil {
 		l = m.Oracle.Size()
+		n += 1 + l + sovListing(uint64(l))
+	}
+	if m.Risk != nil {
+		l = m.Risk.Size()
 		n += 1 + l + sovListing(uint64(l))
 	}
 	return n
@@ -859,6 +1277,10 @@ func (m *MarketUpdate) Size() (n int) {
 		l = m.Fees.Size()
 		n += 1 + l + sovListing(uint64(l))
 	}
+	if m.Risk != nil {
+		l = m.Risk.Size()
+		n += 1 + l + sovListing(uint64(l))
+	}
 	return n
 }
 
@@ -887,6 +1309,78 @@ func (m *PendingLaunch) Size() (n int) {
 	}
 	if m.ProposalId != 0 {
 		n += 1 + sovListing(uint64(m.ProposalId))
+	}
+	return n
+}
+
+func (m *Tokens) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if m.Whole != 0 {
+		n += 1 + sovListing(uint64(m.Whole))
+	}
+	return n
+}
+
+func (m *RiskTermsChange) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if m.Preset != 0 {
+		n += 1 + sovListing(uint64(m.Preset))
+	}
+	if m.LiquidationFee != nil {
+		l = m.LiquidationFee.Size()
+		n += 1 + l + sovListing(uint64(l))
+	}
+	if m.ForfeitPayout != 0 {
+		n += 1 + sovListing(uint64(m.ForfeitPayout))
+	}
+	if m.LiquidationTarget != nil {
+		l = m.LiquidationTarget.Size()
+		n += 1 + l + sovListing(uint64(l))
+	}
+	if m.CloseIsolatedWhole != 0 {
+		n += 1 + sovListing(uint64(m.CloseIsolatedWhole))
+	}
+	if m.FundSlippage != nil {
+		l = m.FundSlippage.Size()
+		n += 1 + l + sovListing(uint64(l))
+	}
+	if m.CloseOut != nil {
+		l = m.CloseOut.Size()
+		n += 1 + l + sovListing(uint64(l))
+	}
+	if m.IsolatedDebtReachesBalance != 0 {
+		n += 1 + sovListing(uint64(m.IsolatedDebtReachesBalance))
+	}
+	if m.ProfitWeight != nil {
+		l = m.ProfitWeight.Size()
+		n += 1 + l + sovListing(uint64(l))
+	}
+	if m.PremiumFromBook != 0 {
+		n += 1 + sovListing(uint64(m.PremiumFromBook))
+	}
+	if m.Band != nil {
+		l = m.Band.Size()
+		n += 1 + l + sovListing(uint64(l))
+	}
+	if m.TriggerValue != nil {
+		l = m.TriggerValue.Size()
+		n += 1 + l + sovListing(uint64(l))
+	}
+	if m.OpenInterestLower != nil {
+		l = m.OpenInterestLower.Size()
+		n += 1 + l + sovListing(uint64(l))
+	}
+	if m.OpenInterestUpper != nil {
+		l = m.OpenInterestUpper.Size()
+		n += 1 + l + sovListing(uint64(l))
 	}
 	return n
 }
@@ -1119,6 +1613,42 @@ func (m *Listing) Unmarshal(dAtA []byte) error {
 				m.Oracle = &Oracle{}
 			}
 			if err := m.Oracle.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 7:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Risk", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowListing
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthListing
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthListing
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			if m.Risk == nil {
+				m.Risk = &RiskTermsChange{}
+			}
+			if err := m.Risk.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
 				return err
 			}
 			iNdEx = postIndex
@@ -1691,6 +2221,42 @@ func (m *MarketUpdate) Unmarshal(dAtA []byte) error {
 				return err
 			}
 			iNdEx = postIndex
+		case 7:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Risk", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowListing
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthListing
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthListing
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			if m.Risk == nil {
+				m.Risk = &RiskTermsChange{}
+			}
+			if err := m.Risk.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
 		default:
 			iNdEx = preIndex
 			skippy, err := skipListing(dAtA[iNdEx:])
@@ -1909,6 +2475,544 @@ func (m *PendingLaunch) Unmarshal(dAtA []byte) error {
 					break
 				}
 			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipListing(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthListing
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Tokens) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowListing
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Tokens: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Tokens: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Whole", wireType)
+			}
+			m.Whole = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowListing
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Whole |= uint64(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipListing(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthListing
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *RiskTermsChange) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowListing
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: RiskTermsChange: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: RiskTermsChange: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Preset", wireType)
+			}
+			m.Preset = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowListing
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Preset |= RiskPreset(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 2:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field LiquidationFee", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowListing
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthListing
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthListing
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			if m.LiquidationFee == nil {
+				m.LiquidationFee = &Rate{}
+			}
+			if err := m.LiquidationFee.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 3:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field ForfeitPayout", wireType)
+			}
+			m.ForfeitPayout = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowListing
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.ForfeitPayout |= Switch(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 4:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field LiquidationTarget", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowListing
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthListing
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthListing
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			if m.LiquidationTarget == nil {
+				m.LiquidationTarget = &Rate{}
+			}
+			if err := m.LiquidationTarget.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 5:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field CloseIsolatedWhole", wireType)
+			}
+			m.CloseIsolatedWhole = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowListing
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.CloseIsolatedWhole |= Switch(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 6:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field FundSlippage", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowListing
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthListing
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthListing
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			if m.FundSlippage == nil {
+				m.FundSlippage = &Rate{}
+			}
+			if err := m.FundSlippage.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 7:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field CloseOut", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowListing
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthListing
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthListing
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			if m.CloseOut == nil {
+				m.CloseOut = &Rate{}
+			}
+			if err := m.CloseOut.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 8:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field IsolatedDebtReachesBalance", wireType)
+			}
+			m.IsolatedDebtReachesBalance = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowListing
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.IsolatedDebtReachesBalance |= Switch(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 9:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field ProfitWeight", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowListing
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthListing
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthListing
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			if m.ProfitWeight == nil {
+				m.ProfitWeight = &Rate{}
+			}
+			if err := m.ProfitWeight.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 10:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field PremiumFromBook", wireType)
+			}
+			m.PremiumFromBook = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowListing
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.PremiumFromBook |= Switch(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 11:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Band", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowListing
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthListing
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthListing
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			if m.Band == nil {
+				m.Band = &Rate{}
+			}
+			if err := m.Band.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 12:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field TriggerValue", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowListing
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthListing
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthListing
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			if m.TriggerValue == nil {
+				m.TriggerValue = &Tokens{}
+			}
+			if err := m.TriggerValue.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 13:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field OpenInterestLower", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowListing
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthListing
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthListing
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			if m.OpenInterestLower == nil {
+				m.OpenInterestLower = &Tokens{}
+			}
+			if err := m.OpenInterestLower.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 14:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field OpenInterestUpper", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowListing
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthListing
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthListing
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			if m.OpenInterestUpper == nil {
+				m.OpenInterestUpper = &Tokens{}
+			}
+			if err := m.OpenInterestUpper.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
 		default:
 			iNdEx = preIndex
 			skippy, err := skipListing(dAtA[iNdEx:])

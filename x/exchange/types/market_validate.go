@@ -21,7 +21,7 @@ const (
 
 // Validate checks a market's terms.
 func (m *Market) Validate() error {
-	for _, validate := range []func() error{m.validateNames, m.validateUnits, m.validateFees, m.validateOracle, m.validateKind} {
+	for _, validate := range []func() error{m.validateNames, m.validateUnits, m.validateFees, m.validateOracle, m.validateKind, m.validateRisk} {
 		if err := validate(); err != nil {
 			return ErrInvalidMarket.Wrapf("%.40q: %s", m.Ticker, err)
 		}
@@ -119,4 +119,11 @@ func (m *Market) validateKind() error {
 		)
 	}
 	return fmt.Errorf("kind %s is not one that a market can have", m.Kind)
+}
+
+func (m *Market) validateRisk() error {
+	if m.RiskTerms == nil {
+		return nil
+	}
+	return m.RiskTerms.Validate()
 }

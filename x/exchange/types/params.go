@@ -36,12 +36,14 @@ func DefaultParams() Params {
 		DefaultRelayerSharePpm:      400_000,
 		InstantInitialMarginPpm:     100_000,
 		InstantMaintenanceMarginPpm: 50_000,
+
+		Clearing: DefaultClearingParams(),
 	}
 }
 
 // Validate checks each parameter's range.
 func (p Params) Validate() error {
-	return cmp.Or(p.validateListing(), check.As(ErrInvalidParams,
+	return cmp.Or(p.validateListing(), p.Clearing.validate(), check.As(ErrInvalidParams,
 		check.Range("default_leverage", p.DefaultLeverage, 1, 1000),
 		check.Range("funding_interval_seconds", p.FundingIntervalSeconds, 60, secondsPerDay),
 		check.Range("funding_interest_ppm", p.FundingInterestPpm, -units.OneMillion/10, units.OneMillion/10),

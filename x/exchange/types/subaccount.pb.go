@@ -70,9 +70,9 @@ var xxx_messageInfo_SubaccountId proto.InternalMessageInfo
 type Balance struct {
 	// The denom.
 	Denom string `protobuf:"bytes,1,opt,name=denom,proto3" json:"denom,omitempty"`
-	// Denom units, without the margin of positions.
+	// Denom units, without the margin of positions. It may be negative where cross positions back it.
 	Total github_com_clobchain_clobchain_units.Amount `protobuf:"bytes,2,opt,name=total,proto3,customtype=github.com/clobchain/clobchain/units.Amount" json:"total"`
-	// Denom units that no order holds.
+	// Denom units that no order holds. It may be negative likewise.
 	Available github_com_clobchain_clobchain_units.Amount `protobuf:"bytes,3,opt,name=available,proto3,customtype=github.com/clobchain/clobchain/units.Amount" json:"available"`
 }
 

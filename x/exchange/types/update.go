@@ -60,7 +60,7 @@ func (u *MarketUpdate) Validate() error {
 	}
 	_, tickErr := parseGap("tick", cmp.Or(u.DisplayTick, "1"))
 	_, stepErr := parseGap("step", cmp.Or(u.DisplayStep, "1"))
-	return cmp.Or(tickErr, stepErr)
+	return cmp.Or(tickErr, stepErr, u.Risk.validate())
 }
 
 func (u *MarketUpdate) apply(m *Market) error {
@@ -69,6 +69,11 @@ func (u *MarketUpdate) apply(m *Market) error {
 	}
 	m.Status = cmp.Or(u.Status, m.Status)
 	m.setFees(u.Fees)
+	if u.Risk != nil {
+		if err := m.changeRiskTerms(u.Risk, *cmp.Or(m.RiskTerms, new(StandardTerms()))); err != nil {
+			return err
+		}
+	}
 	if err := m.ChangeGrid(cmp.Or(u.DisplayTick, m.FormatPrice(m.TickSubticks)), cmp.Or(u.DisplayStep, m.FormatSize(m.StepQuantums))); err != nil {
 		return err
 	}

@@ -33,6 +33,18 @@ func Routes[C any](
 	}
 }
 
+// AllRoutes joins the Routes of several services.
+func AllRoutes(services ...func(*runtime.ServeMux, client.Context) error) func(*runtime.ServeMux, client.Context) error {
+	return func(mux *runtime.ServeMux, conn client.Context) error {
+		for _, register := range services {
+			if err := register(mux, conn); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
 // IsAppModule implements appmodule.AppModule.
 func (Module) IsAppModule() {}
 
