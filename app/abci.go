@@ -5,6 +5,8 @@ import (
 
 	abci "github.com/cometbft/cometbft/abci/types"
 	sdk "github.com/cosmos/cosmos-sdk/types"
+
+	"github.com/clobchain/clobchain/app/internal/lane"
 )
 
 // InitChain loads the genesis.
@@ -41,6 +43,9 @@ func (app *App) ApplySnapshotChunk(req *abci.RequestApplySnapshotChunk) (*abci.R
 
 // Simulate runs a transaction on a copy of the check state. It is safe to call at any time.
 func (app *App) Simulate(tx []byte) (sdk.GasInfo, *sdk.Result, error) {
+	if _, err := lane.Weigh(tx); err != nil {
+		return sdk.GasInfo{}, nil, err
+	}
 	app.stateMu.RLock()
 	defer app.stateMu.RUnlock()
 	return app.BaseApp.Simulate(tx)

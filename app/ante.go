@@ -38,6 +38,7 @@ func (app *App) newAnteHandler(verifier *sigs.Verifier) sdk.AnteHandler {
 		ante.NewSigGasConsumeDecorator(accounts, sigs.ConsumeGas),
 		ante.NewSigVerificationDecorator(verifier.Accounts(accounts), app.encoding.TxConfig.SignModeHandler()),
 		ante.NewIncrementSequenceDecorator(accounts),
+		anteStep(requireSpareGas),
 		ibcante.NewRedundantRelayDecorator(app.IBCKeeper),
 		anteStep(app.admitOrdinary),
 	)
@@ -64,6 +65,23 @@ func limitSimulationGas(ctx sdk.Context, _ sdk.Tx, simulate bool) (sdk.Context, 
 		limit = storetypes.Gas(block.MaxGas)
 	}
 	return ctx.WithGasMeter(storetypes.NewGasMeter(limit)), nil
+}
+
+// spareGasPerFeeCoin is more than the gas for moving one coin of a fee varies with the two balances.
+const spareGasPerFeeCoin = 8_000
+
+// requireSpareGas keeps a transaction out of the mempool if its gas barely covers the ante chain.
+// In a block the balances differ, so it could run out there and take its room without paying.
+func requireSpareGas(ctx sdk.Context, tx sdk.Tx, simulate bool) (sdk.Context, error) {
+	if simulate || !ctx.IsCheckTx() {
+		return ctx, nil
+	}
+	meter, spare := ctx.GasMeter(), spareGasPerFeeCoin*uint64(len(tx.(sdk.FeeTx).GetFee()))
+	if meter.GasRemaining() < spare {
+		return ctx, sdkerrors.ErrOutOfGas.Wrapf("a gas limit of %d leaves too little for the messages: give at least %d, or simulate the transaction",
+			meter.Limit(), meter.GasConsumed()+spare)
+	}
+	return ctx, nil
 }
 
 func limitMessages(ctx sdk.Context, tx sdk.Tx, _ bool) (sdk.Context, error) {

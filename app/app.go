@@ -102,10 +102,11 @@ func New(logger log.Logger, db dbm.DB, config Config, options ...func(*baseapp.B
 	}
 
 	verifier := sigs.NewVerifier()
-	app.lane = lane.New(encoding.TxConfig, app.AccountKeeper, verifier)
+	app.lane = lane.New(encoding.TxConfig, encoding.Codec, app.AccountKeeper, verifier)
 	app.SetTxDecoder(app.decodeTx)
 	app.SetAnteHandler(app.newAnteHandler(verifier))
 	app.SetPrepareProposal(app.prepareProposal)
+	app.SetProcessProposal(app.processProposal)
 	app.initPriceVotes()
 	app.SetInitChainer(app.initChain)
 	app.SetPreBlocker(app.preBlock)

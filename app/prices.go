@@ -18,8 +18,6 @@ func (app *App) initPriceVotes() {
 	app.priceVotes = pricevotes.Handler{Oracle: app.OracleKeeper, Keys: app.StakingKeeper, Prices: app.config.Prices}
 	app.SetExtendVoteHandler(app.priceVotes.ExtendVote)
 	app.SetVerifyVoteExtensionHandler(app.priceVotes.VerifyVoteExtension)
-	// Only the votes can make a block invalid. It checks every other transaction itself, and a bad one fails alone.
-	app.SetProcessProposal(app.priceVotes.ProcessProposal)
 }
 
 // takeVotes keeps a decided block's votes for applyVotes, and returns its other transactions.

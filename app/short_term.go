@@ -4,7 +4,6 @@ import (
 	"cmp"
 
 	abci "github.com/cometbft/cometbft/abci/types"
-	cmtproto "github.com/cometbft/cometbft/proto/tendermint/types"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
 
@@ -36,6 +35,9 @@ func (app *App) CheckTx(req *abci.RequestCheckTx) (*abci.ResponseCheckTx, error)
 			return sdkerrors.ResponseCheckTxWithEvents(err, 0, 0, nil, app.Trace()), nil
 		}
 		return &abci.ResponseCheckTx{}, nil
+	}
+	if _, err := lane.Weigh(req.Tx); err != nil {
+		return sdkerrors.ResponseCheckTxWithEvents(err, 0, 0, nil, app.Trace()), nil
 	}
 	res, err := app.BaseApp.CheckTx(req)
 	if err != nil {
@@ -75,8 +77,7 @@ func (app *App) laneLimits(ctx sdk.Context) clobtypes.LaneLimits {
 // runBlock gives BaseApp the ordinary transactions and the order book the short-term ones, and
 // puts the results back in block order.
 func (app *App) runBlock(req *abci.RequestFinalizeBlock) (*abci.ResponseFinalizeBlock, error) {
-	committed := sdk.NewContext(app.CommitMultiStore().CacheMultiStore(), cmtproto.Header{ChainID: app.ChainID()}, false, app.Logger())
-	block := app.lane.Split(app.lane.StateAt(committed), app.takeVotes(req.Txs))
+	block := app.lane.Split(app.committedState(req.Time), app.takeVotes(req.Txs))
 	app.ClobKeeper.SetBlockTxs(block.Txs)
 
 	// BaseApp would show its listeners a block without the short-term transactions.

@@ -42,9 +42,11 @@ func (l *Lane) authenticate(tx *unverified, chainID string, accountNumber uint64
 		return nil, sdkerrors.ErrUnauthorized.Wrapf("signature verification failed; sign with account number %d, sequence 0 and chain id %s",
 			accountNumber, chainID)
 	}
+	summary := proposal.OfShortTerm(tx.signer, tx.msgs, tx.actions)
+	summary.Weight = tx.load().Weight
 	return &verified{
 		ShortTermTx: types.ShortTermTx{Digest: sha256.Sum256(signBytes), TimeoutHeight: tx.timeoutHeight, Size: tx.size, Msgs: tx.msgs},
-		signer:      tx.signer, accountNumber: accountNumber, summary: proposal.OfShortTerm(tx.signer, tx.msgs, tx.actions),
+		signer:      tx.signer, accountNumber: accountNumber, summary: summary,
 	}, nil
 }
 

@@ -9,8 +9,8 @@ import (
 )
 
 // MaxBlockActions is the most short-term actions that are decoded for one block; transactions past
-// it fail. An honest proposer stays far below it. It bounds the memory that a dishonest one can
-// claim, since an action of two bytes decodes to two hundred.
+// it fail. Validators vote for no block near it. It bounds memory on a node that runs a block without
+// vetting it, since an action of two bytes decodes to two hundred.
 const MaxBlockActions = 250_000
 
 // Block is a decided block, split into its lanes.
@@ -32,6 +32,8 @@ type slot struct {
 	// err is why a short-term transaction does not run. If it is nil, index is its place in Txs.
 	err   error
 	index int
+	// bad is set once Vet has counted it against the block.
+	bad bool
 
 	envelope      envelope
 	unverified    *unverified
@@ -44,15 +46,15 @@ type slot struct {
 // Split decodes and verifies a block's transactions on every core. The outcome depends only on
 // txs and on state, which must be the last commit. The store is read from this goroutine alone.
 func (l *Lane) Split(state *State, txs [][]byte) *Block {
-	slots := make([]slot, len(txs))
-	for i, raw := range txs {
-		slots[i].raw = raw
-		if tx, ok := l.shortTerm.Take(raw); ok && state.holds(tx) {
-			slots[i].verified = tx
-		} else {
-			l.ordinary.Take(raw)
+	defer func() {
+		for _, raw := range txs {
+			l.Forget(raw)
 		}
+	}()
+	if b := l.takeVetted(txs); b != nil {
+		return b
 	}
+	slots := l.newSlots(state, txs)
 	inParallel(len(slots), func(i int) { slots[i].classify() })
 	ration(slots)
 	inParallel(len(slots), func(i int) { l.decodeSlot(&slots[i]) })
@@ -60,14 +62,22 @@ func (l *Lane) Split(state *State, txs [][]byte) *Block {
 		slots[i].readAccount(state)
 	}
 	chainID := state.Ctx.ChainID()
-	inParallel(len(slots), func(i int) {
-		if s := &slots[i]; s.err == nil && s.unverified != nil {
-			s.verified, s.err = l.authenticate(s.unverified, chainID, s.accountNumber)
-		}
-	})
+	inParallel(len(slots), func(i int) { l.authenticateSlot(&slots[i], chainID) })
 	b := assemble(slots)
 	b.ahead.Go(func() { l.verifyAhead(slots, chainID) })
 	return b
+}
+
+// newSlots starts with what CheckTx has verified.
+func (l *Lane) newSlots(state *State, txs [][]byte) []slot {
+	slots := make([]slot, len(txs))
+	for i, raw := range txs {
+		slots[i].raw = raw
+		if tx, ok := l.shortTerm.Get(raw); ok && state.holds(tx) {
+			slots[i].verified = tx
+		}
+	}
+	return slots
 }
 
 func (s *slot) classify() {
@@ -107,6 +117,12 @@ func (s *slot) readAccount(state *State) {
 		s.accountNumber, s.err = state.accountNumber(s.ordinary.signer)
 	} else if s.err == nil && s.unverified != nil {
 		s.accountNumber, s.err = state.accountNumber(s.unverified.signer)
+	}
+}
+
+func (l *Lane) authenticateSlot(s *slot, chainID string) {
+	if s.err == nil && s.unverified != nil {
+		s.verified, s.err = l.authenticate(s.unverified, chainID, s.accountNumber)
 	}
 }
 

@@ -55,6 +55,9 @@ func (e envelope) decode() (_ *unverified, err error) {
 }
 
 func (tx *unverified) decodeAuthInfo() error {
+	if len(tx.authInfo) > baseBytes {
+		return types.ErrInvalidShortTermTx.Wrapf("its auth info has %d bytes, and may have %d: it takes one signer and no fee", len(tx.authInfo), baseBytes)
+	}
 	var info txtypes.AuthInfo
 	if err := info.Unmarshal(tx.authInfo); err != nil {
 		return types.ErrInvalidShortTermTx.Wrapf("auth info: %.200s", err)

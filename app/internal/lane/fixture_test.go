@@ -34,7 +34,7 @@ func (n everyone) GetAccount(_ context.Context, address sdk.AccAddress) sdk.Acco
 }
 
 func newLane() (*lane.Lane, *lane.State) {
-	l := lane.New(app.GetEncoding().TxConfig, everyone(accountNumber), sigs.NewVerifier())
+	l := lane.New(app.GetEncoding().TxConfig, app.GetEncoding().Codec, everyone(accountNumber), sigs.NewVerifier())
 	return l, l.StateAt(sdk.Context{}.WithChainID(testutil.ChainID))
 }
 

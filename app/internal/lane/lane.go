@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/cosmos/cosmos-sdk/client"
+	"github.com/cosmos/cosmos-sdk/codec"
 	sdk "github.com/cosmos/cosmos-sdk/types"
-	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
 
 	"github.com/clobchain/clobchain/app/internal/proposal"
 	"github.com/clobchain/clobchain/app/internal/recent"
@@ -19,6 +19,7 @@ const (
 	ordinaryMemory  = 64 << 20
 	memoryPerTx     = 512
 	memoryPerAction = 320
+	memoryPerSpend  = 256
 )
 
 // AccountKeeper is what the lane needs of x/auth.
@@ -30,50 +31,23 @@ type AccountKeeper interface {
 // The caller makes one call at a time, as CometBFT does.
 type Lane struct {
 	txConfig client.TxConfig
+	codec    codec.Codec
 	accounts AccountKeeper
 	verifier *sigs.Verifier
 
 	// Both are keyed by a transaction's bytes, and hold only what CheckTx admitted.
 	shortTerm *recent.Cache[*verified]
 	ordinary  *recent.Cache[proposal.Summary]
+	// vetted is the proposal that Vet last accepted, until a block is decided.
+	vetted *Block
 }
 
 // New returns a lane with empty caches.
-func New(txConfig client.TxConfig, accounts AccountKeeper, verifier *sigs.Verifier) *Lane {
+func New(txConfig client.TxConfig, cdc codec.Codec, accounts AccountKeeper, verifier *sigs.Verifier) *Lane {
 	return &Lane{
-		txConfig: txConfig, accounts: accounts, verifier: verifier,
+		txConfig: txConfig, codec: cdc, accounts: accounts, verifier: verifier,
 		shortTerm: recent.New[*verified](shortTermMemory), ordinary: recent.New[proposal.Summary](ordinaryMemory),
 	}
-}
-
-// State is the chain as of one commit. It reads each signer's account once.
-type State struct {
-	Ctx      sdk.Context
-	accounts AccountKeeper
-	numbers  map[string]uint64
-}
-
-// StateAt returns the state of ctx, which must carry the chain's id.
-func (l *Lane) StateAt(ctx sdk.Context) *State {
-	return &State{Ctx: ctx, accounts: l.accounts, numbers: map[string]uint64{}}
-}
-
-func (s *State) accountNumber(address sdk.AccAddress) (uint64, error) {
-	if number, ok := s.numbers[string(address)]; ok {
-		return number, nil
-	}
-	account := s.accounts.GetAccount(s.Ctx, address)
-	if account == nil {
-		return 0, sdkerrors.ErrUnknownAddress.Wrapf("account %s does not exist: fund it, or register it as a trading key, in an earlier block", address)
-	}
-	s.numbers[string(address)] = account.GetAccountNumber()
-	return account.GetAccountNumber(), nil
-}
-
-// holds reports whether the signature of tx was checked against its signer's account as it is in s.
-func (s *State) holds(tx *verified) bool {
-	number, err := s.accountNumber(tx.signer)
-	return err == nil && number == tx.accountNumber
 }
 
 // Check verifies a short-term transaction and offers it to admit. What is admitted stays decoded

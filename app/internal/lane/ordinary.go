@@ -21,6 +21,8 @@ type ordinaryTx struct {
 	// key is set if the transaction has one signer, who signed in direct mode with this key.
 	key    []byte
 	signer sdk.AccAddress
+	// signed is set in a block that is vetted, where every signature is verified.
+	signed *signedTx
 }
 
 func (o *ordinaryTx) decode(decoder sdk.TxDecoder, raw []byte) {

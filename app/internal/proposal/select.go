@@ -7,24 +7,10 @@ import (
 	"google.golang.org/protobuf/encoding/protowire"
 )
 
-// MaxActions is the most short-term actions that a proposer puts in a block, to keep it quick.
-const MaxActions = 50_000
-
 // Candidate is a transaction that waits.
 type Candidate struct {
 	Tx []byte
 	Summary
-}
-
-// Limits bound a proposal.
-type Limits struct {
-	// Bytes counts transactions as CometBFT does, each with its tag and length.
-	Bytes int64
-	// Gas bounds the sum of the ordinary transactions' gas limits.
-	Gas     uint64
-	Actions int
-	// NoNewOrders leaves out whatever places or modifies an order.
-	NoNewOrders bool
 }
 
 // entry is a candidate with its rank.
@@ -44,7 +30,7 @@ type place struct {
 	share float64
 }
 
-// Select returns the transactions of a proposal. Each lane can have half of the bytes, and more
+// Select returns the transactions of a proposal. Each lane can have half of the bytes and weight, and more
 // if the other leaves them. Within a lane cancels are chosen first, and then whoever asks for least.
 // The chosen keep their order, and none is chosen without its signer's earlier ones in that
 // lane, so sequences hold and a cancel stays behind its placement.
@@ -56,10 +42,12 @@ func Select(candidates []Candidate, limits Limits) [][]byte {
 	}
 	ordinary, shortTerm := lineUp(entries, false, limits), lineUp(entries, true, limits)
 
-	room, reserved := limits, limits.Bytes/2
-	room.Bytes -= reserved
+	room := limits
+	room.Bytes -= limits.Bytes / 2
+	room.Weight -= limits.Weight / 2
 	room.fill(ordinary)
-	room.Bytes += reserved
+	room.Bytes += limits.Bytes / 2
+	room.Weight += limits.Weight / 2
 	room.fill(shortTerm)
 	room.fill(ordinary)
 
@@ -89,7 +77,8 @@ func lineUp(entries []entry, shortTerm bool, limits Limits) []*entry {
 			before := last[signer]
 			e.place = place{max(e.class, before.class), max(e.share, before.share)}
 		}
-		e.share += max(ratio(e.bytes, limits.Bytes), ratio(e.Gas, limits.Gas), ratio(e.Actions, limits.Actions))
+		e.share += max(ratio(e.bytes, limits.Bytes), ratio(e.Gas, limits.Gas), ratio(e.Actions, limits.Actions),
+			ratio(e.Signatures, limits.Signatures), ratio(e.Weight, limits.Weight))
 		for _, signer := range e.Signers {
 			last[signer] = e.place
 		}
@@ -114,7 +103,7 @@ func (l *Limits) fill(line []*entry) {
 		if e.taken {
 			continue
 		}
-		if e.bytes > l.Bytes || e.Gas > l.Gas || e.Actions > l.Actions || l.bars(e) ||
+		if e.bytes > l.Bytes || l.passedBy(&e.Summary) != "" || l.bars(e) ||
 			slices.ContainsFunc(e.Signers, func(signer string) bool { return stopped[signer] }) {
 			for _, signer := range e.Signers {
 				stopped[signer] = true
@@ -123,7 +112,6 @@ func (l *Limits) fill(line []*entry) {
 		}
 		e.taken = true
 		l.Bytes -= e.bytes
-		l.Gas -= e.Gas
-		l.Actions -= e.Actions
+		l.lower(&e.Summary)
 	}
 }

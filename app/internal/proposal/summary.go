@@ -2,6 +2,8 @@
 package proposal
 
 import (
+	"time"
+
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	sdkerrors "github.com/cosmos/cosmos-sdk/types/errors"
 	authsigning "github.com/cosmos/cosmos-sdk/x/auth/signing"
@@ -32,7 +34,16 @@ type Summary struct {
 	// Gas is an ordinary transaction's limit, and Actions the size of a short-term one.
 	Gas     uint64
 	Actions int
-	Effect  Effect
+	// Signatures counts an ordinary transaction's, with each member of a multisig. Weight is the work of decoding.
+	Signatures, Weight int
+	Effect             Effect
+
+	// The rest says whether an ordinary transaction will pay. A timeout of zero is none.
+	Payer         string
+	Fee           sdk.Coins
+	TimeoutHeight uint64
+	TimeoutTime   time.Time
+	Spends        []Spend
 }
 
 // OfShortTerm summarizes a short-term transaction.
@@ -40,7 +51,7 @@ func OfShortTerm(signer sdk.AccAddress, msgs []types.OrderMsg, actions int) Summ
 	return Summary{ShortTerm: true, Signers: []string{string(signer)}, Actions: actions, Effect: effectOfAll(msgs)}
 }
 
-// OfOrdinary summarizes a transaction of the SDK's decoder.
+// OfOrdinary summarizes a transaction of the SDK's decoder, but for its signatures, weight and spends.
 func OfOrdinary(tx sdk.Tx) (Summary, error) {
 	signed, ok := tx.(authsigning.Tx)
 	if !ok {
@@ -57,7 +68,21 @@ func OfOrdinary(tx sdk.Tx) (Summary, error) {
 	if len(signatures) != len(signers) {
 		return Summary{}, sdkerrors.ErrUnauthorized.Wrapf("%d signatures for %d signers", len(signatures), len(signers))
 	}
-	summary := Summary{Gas: signed.GetGas(), Effect: effectOfAll(tx.GetMsgs())}
+	if len(signers) == 0 {
+		return Summary{}, sdkerrors.ErrNoSignatures
+	}
+	summary := Summary{Gas: signed.GetGas(), Effect: effectOfAll(tx.GetMsgs()), Payer: string(signed.FeePayer()), TimeoutHeight: signed.GetTimeoutHeight()}
+	// The ante chain reads a time in the first second of 1970 as none, and a fee of zero likewise.
+	if timeout := signed.GetTimeoutTimeStamp(); timeout.Unix() != 0 {
+		summary.TimeoutTime = timeout
+	}
+	fee := signed.GetFee()
+	if fee.IsAnyNil() || !fee.IsZero() && !fee.IsValid() {
+		return Summary{}, sdkerrors.ErrInsufficientFee.Wrap("the fee is not a valid list of coins")
+	}
+	if !fee.IsZero() {
+		summary.Fee = fee
+	}
 	for i, signer := range signers {
 		summary.Signers = append(summary.Signers, string(signer))
 		summary.Sequences = append(summary.Sequences, signatures[i].Sequence)

@@ -21,19 +21,20 @@ func ConsumeGas(meter storetypes.GasMeter, sig signing.SignatureV2, params autht
 	if err := ante.DefaultSigVerificationGasConsumer(meter, sig, params); err != nil {
 		return err
 	}
-	if anyOverflows(sig.Data) {
+	if AnyOverflows(sig.Data) {
 		return sdkerrors.ErrUnauthorized.Wrap("a signature's R and S must be below the order of the curve")
 	}
 	return nil
 }
 
-// anyOverflows needs no key types: secp256r1, the only other that may sign, has a smaller order.
-func anyOverflows(data signing.SignatureData) bool {
+// AnyOverflows reports whether data holds a signature that the two builds would judge differently.
+// It needs no key types: secp256r1, the only other that may sign, has a smaller order.
+func AnyOverflows(data signing.SignatureData) bool {
 	switch data := data.(type) {
 	case *signing.SingleSignatureData:
 		return overflows(data.Signature)
 	case *signing.MultiSignatureData:
-		return slices.ContainsFunc(data.Signatures, anyOverflows)
+		return slices.ContainsFunc(data.Signatures, AnyOverflows)
 	}
 	return false
 }
@@ -64,6 +65,9 @@ type account struct {
 }
 
 func (a account) GetPubKey() cryptotypes.PubKey { return a.key }
+
+// Key returns a key that verifies through v.
+func (v *Verifier) Key(key *secp256k1.PubKey) cryptotypes.PubKey { return &publicKey{key, v} }
 
 type publicKey struct {
 	*secp256k1.PubKey
