@@ -30,7 +30,11 @@ func (app *App) Commit() (*abci.ResponseCommit, error) {
 	app.stateMu.Lock()
 	defer app.stateMu.Unlock()
 	app.laneCheck = nil
-	return app.BaseApp.Commit()
+	res, err := app.BaseApp.Commit()
+	if app.oldState {
+		app.noteStateAge()
+	}
+	return res, err
 }
 
 // ApplySnapshotChunk restores part of a state-sync snapshot. The last part replaces every store.
@@ -38,7 +42,12 @@ func (app *App) ApplySnapshotChunk(req *abci.RequestApplySnapshotChunk) (*abci.R
 	app.stateMu.Lock()
 	defer app.stateMu.Unlock()
 	app.laneCheck = nil
-	return app.BaseApp.ApplySnapshotChunk(req)
+	before := app.LastBlockHeight()
+	res, err := app.BaseApp.ApplySnapshotChunk(req)
+	if app.LastBlockHeight() != before {
+		app.noteStateAge()
+	}
+	return res, err
 }
 
 // Simulate runs a transaction on a copy of the check state. It is safe to call at any time.
@@ -48,15 +57,15 @@ func (app *App) Simulate(tx []byte) (sdk.GasInfo, *sdk.Result, error) {
 	}
 	app.stateMu.RLock()
 	defer app.stateMu.RUnlock()
+	if app.oldState {
+		return sdk.GasInfo{}, nil, errNotUpgraded
+	}
 	return app.BaseApp.Simulate(tx)
 }
 
 func (app *App) preBlock(ctx sdk.Context, req *abci.RequestFinalizeBlock) (*sdk.ResponsePreBlock, error) {
 	app.recordBlock(ctx)
-	if app.upgradeDue(ctx) {
-		app.ClobKeeper.Invalidate()
-	}
-	res, err := app.modules.PreBlock(ctx)
+	res, err := app.runPreBlockers(ctx)
 	if err == nil {
 		app.applyVotes(ctx, req.DecidedLastCommit) // after an upgrade, whose migrations come first
 	}

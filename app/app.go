@@ -39,6 +39,10 @@ type App struct {
 	// stateMu keeps simulations and the making of query contexts apart from the
 	// ABCI calls that replace BaseApp's states, which BaseApp reads unlocked.
 	stateMu sync.RWMutex
+	// oldState is set while the committed state is from before the latest upgrade. stateMu guards it.
+	oldState bool
+	// upgradeHeight is that of UpgradeAt, or 0.
+	upgradeHeight int64
 
 	lane *lane.Lane
 	// block is set while FinalizeBlock runs.
@@ -117,6 +121,7 @@ func New(logger log.Logger, db dbm.DB, config Config, options ...func(*baseapp.B
 	if err := app.load(config.Height); err != nil {
 		return nil, fmt.Errorf("load the application state: %w", err)
 	}
+	app.noteStateAge()
 	app.loadBook()
 	return app, nil
 }

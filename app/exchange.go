@@ -56,14 +56,10 @@ func (app *App) initExchange(db dbm.DB, config Config) {
 		app.DistributionKeeper.Hooks(), app.SlashingKeeper.Hooks(), app.IncentivesKeeper.StakingHooks()))
 }
 
-// loadBook builds the MemClob at start, so that the first query or block need not. A binary that is about
-// to migrate the state may not be able to read it yet, so with an upgrade due that is left to the block.
+// loadBook builds the MemClob at start, so that the first query or block need not. On old state
+// that is left to the block of the upgrade.
 func (app *App) loadBook() {
-	if app.LastBlockHeight() == 0 {
-		return
-	}
-	ctx := app.CheckContext()
-	if !app.upgradeDue(ctx.WithBlockHeight(ctx.BlockHeight() + 1)) {
-		app.ClobKeeper.LatestView(ctx)
+	if app.LastBlockHeight() > 0 && !app.oldState {
+		app.ClobKeeper.LatestView(app.CheckContext())
 	}
 }

@@ -21,7 +21,7 @@ type ExportOptions struct {
 }
 
 // Export returns the loaded state as the genesis of a chain that carries on from it.
-// It changes nothing.
+// It changes nothing. Old state is exported as the upgrade would leave it.
 func (app *App) Export(options ExportOptions) (servertypes.ExportedApp, error) {
 	var none servertypes.ExportedApp
 	height := app.LastBlockHeight()
@@ -32,6 +32,11 @@ func (app *App) Export(options ExportOptions) (servertypes.ExportedApp, error) {
 		WithMultiStore(app.CommitMultiStore().CacheMultiStore()))
 
 	next := height + 1
+	if app.NeedsUpgrade() {
+		if err := app.applyLatestUpgrade(ctx, next); err != nil {
+			return none, fmt.Errorf("migrate the state to %s: %w", LatestUpgrade().Name, err)
+		}
+	}
 	if options.ForZeroHeight {
 		next = 0
 		if err := app.resetHeights(ctx, options.JailAllowed); err != nil {

@@ -45,6 +45,11 @@ func (app *App) initChain(ctx sdk.Context, req *abci.RequestInitChain) (*abci.Re
 	if err := app.UpgradeKeeper.SetModuleVersionMap(ctx, app.modules.GetVersionMap()); err != nil {
 		return nil, err
 	}
+	// A new chain starts with this release's rules. The record keeps earlier binaries off its state, and
+	// governance from scheduling an upgrade that the chain already has.
+	if err := app.applyLatestUpgrade(ctx, max(req.InitialHeight, 1)); err != nil {
+		return nil, err
+	}
 	return app.modules.InitGenesis(ctx, app.encoding.Codec, genesis)
 }
 

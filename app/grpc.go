@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strconv"
 
@@ -61,7 +62,7 @@ func (app *App) RegisterGRPCServerWithSkipCheckHeader(server gogogrpc.Server, _ 
 	app.RegisterGRPCServer(server)
 }
 
-func (app *App) withQueryContext(goCtx context.Context, req any, _ *grpc.UnaryServerInfo, handler grpc.UnaryHandler) (any, error) {
+func (app *App) withQueryContext(goCtx context.Context, req any, info *grpc.UnaryServerInfo, handler grpc.UnaryHandler) (any, error) {
 	var height int64
 	if values := metadata.ValueFromIncomingContext(goCtx, grpctypes.GRPCBlockHeightHeader); len(values) > 0 {
 		var err error
@@ -70,7 +71,10 @@ func (app *App) withQueryContext(goCtx context.Context, req any, _ *grpc.UnarySe
 				grpctypes.GRPCBlockHeightHeader, values[0])
 		}
 	}
-	ctx, err := app.CreateQueryContext(height, false)
+	ctx, err := app.queryContext(height, false, readsTradingState(info.FullMethod))
+	if errors.Is(err, errNotUpgraded) {
+		return nil, err
+	}
 	if err != nil {
 		return nil, status.Error(codes.FailedPrecondition, err.Error())
 	}

@@ -124,8 +124,9 @@ func (app *App) initKeepers(config Config) {
 		app.BankKeeper, app.StakingKeeper, authtypes.FeeCollectorName, authority)
 	app.SlashingKeeper = slashingkeeper.NewKeeper(cdc, e.Amino, app.store(slashingtypes.StoreKey), app.StakingKeeper, authority)
 
+	// It is given no BaseApp, whose protocol version would then differ from the blocks' until the next start.
 	app.UpgradeKeeper = upgradekeeper.NewKeeper(config.SkipUpgradeHeights, app.store(upgradetypes.StoreKey), cdc,
-		config.Home, app.BaseApp, authority)
+		config.Home, nil, authority)
 	app.GovKeeper = govkeeper.NewKeeper(cdc, app.store(govtypes.StoreKey), app.AccountKeeper, app.BankKeeper,
 		app.StakingKeeper, app.DistributionKeeper, app.MsgServiceRouter(), govtypes.DefaultConfig(), authority)
 	app.GovKeeper.SetLegacyRouter(govv1beta1.NewRouter().AddRoute(govtypes.RouterKey, govv1beta1.ProposalHandler))

@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"errors"
+	"strings"
 
 	errorsmod "cosmossdk.io/errors"
 	abci "github.com/cometbft/cometbft/abci/types"
@@ -15,8 +16,12 @@ import (
 
 // CreateQueryContext returns the committed state at a height, 0 for the latest,
 // with that block's time. It is safe to call at any time, and what is written to
-// the context is thrown away.
+// the context is thrown away. It refuses a state from before the latest upgrade.
 func (app *App) CreateQueryContext(height int64, prove bool) (sdk.Context, error) {
+	return app.queryContext(height, prove, true)
+}
+
+func (app *App) queryContext(height int64, prove, mustBeUpgraded bool) (sdk.Context, error) {
 	app.stateMu.RLock()
 	defer app.stateMu.RUnlock()
 
@@ -30,7 +35,11 @@ func (app *App) CreateQueryContext(height int64, prove bool) (sdk.Context, error
 	if err != nil {
 		return ctx, err
 	}
-	return app.withLastBlock(ctx), nil
+	ctx = app.withLastBlock(ctx)
+	if mustBeUpgraded {
+		return ctx, app.refuseOldState(ctx)
+	}
+	return ctx, nil
 }
 
 // Query answers an ABCI query. A service runs outside the lock, because some
@@ -40,6 +49,9 @@ func (app *App) Query(goCtx context.Context, req *abci.RequestQuery) (*abci.Resp
 	if handler == nil || req.Path == baseapp.QueryPathBroadcastTx {
 		app.stateMu.RLock()
 		defer app.stateMu.RUnlock()
+		if app.oldState && strings.HasPrefix(strings.TrimPrefix(req.Path, "/"), "app/simulate") {
+			return sdkerrors.QueryResult(errNotUpgraded, false), nil
+		}
 		return app.BaseApp.Query(goCtx, req)
 	}
 	res, err := app.queryService(handler, *req)
@@ -52,7 +64,7 @@ func (app *App) Query(goCtx context.Context, req *abci.RequestQuery) (*abci.Resp
 
 func (app *App) queryService(handler baseapp.GRPCQueryHandler, req abci.RequestQuery) (res *abci.ResponseQuery, err error) {
 	defer recoverQuery(&err)
-	ctx, err := app.CreateQueryContext(req.Height, req.Prove)
+	ctx, err := app.queryContext(req.Height, req.Prove, readsTradingState(req.Path))
 	if err != nil {
 		return nil, err
 	}

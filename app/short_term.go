@@ -30,6 +30,9 @@ func (app *App) CheckTx(req *abci.RequestCheckTx) (*abci.ResponseCheckTx, error)
 	app.stateMu.RLock()
 	defer app.stateMu.RUnlock()
 
+	if app.oldState {
+		return sdkerrors.ResponseCheckTxWithEvents(errNotUpgraded, 0, 0, nil, false), nil
+	}
 	if lane.IsShortTerm(req.Tx) {
 		if err := app.checkShortTerm(req.Tx); err != nil {
 			return sdkerrors.ResponseCheckTxWithEvents(err, 0, 0, nil, app.Trace()), nil

@@ -23,11 +23,13 @@ import (
 // nextRelease is what a developer changes for an upgrade "next" that adds a store and migrates x/clob.
 var nextRelease = map[string][][2]string{
 	"app/upgrades.go": {{
-		"// initUpgrades has", `func init() {
+		"// LatestUpgrade returns", `func init() {
 			storeNames = append(storeNames, "next")
-			upgrades = append(upgrades, upgradePlan{name: "next", stores: storetypes.StoreUpgrades{Added: []string{"next"}}})
+			next := upgrades.Upgrade{Name: "next", Previous: LatestUpgrade().Name}
+			next.Stores.Added = []string{"next"}
+			allUpgrades = append(allUpgrades, next)
 		}
-		// initUpgrades has`,
+		// LatestUpgrade returns`,
 	}},
 	"x/clob/module.go": {{"Version: ", "Version: 1 + "}, {
 		"RegisterServices(cfg module.Configurator) {", `RegisterServices(cfg module.Configurator) {

@@ -2,9 +2,11 @@ package devnet
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"syscall"
 	"time"
 )
 
@@ -53,6 +55,18 @@ func (s Settings) Address(port int) string { return fmt.Sprintf("127.0.0.1:%d", 
 func (s Settings) url(port int) string { return "tcp://" + s.Address(port) }
 
 func settingsFile(home string) string { return filepath.Join(home, "config", "devnet.json") }
+
+// Lock waits until no other process has the lock of the devnet in home, and takes it.
+func Lock(home string) (unlock func(), err error) {
+	file, err := os.Open(settingsFile(home))
+	if err != nil {
+		return nil, err
+	}
+	if err := syscall.Flock(int(file.Fd()), syscall.LOCK_EX); err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return func() { _ = file.Close() }, nil
+}
 
 // ReadSettings returns what a home was made with. If the home is not a devnet's,
 // the error is fs.ErrNotExist.

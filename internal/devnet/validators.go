@@ -1,7 +1,9 @@
 package devnet
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -38,6 +40,29 @@ func (s Settings) Nodes(home string) []Node {
 		nodes = append(nodes, Node{s, name, filepath.Join(home, nodesDir, name)})
 	}
 	return nodes
+}
+
+// Find returns all validators of the devnet that has a node in home, which may be any of them. If there is
+// no such devnet, the error is fs.ErrNotExist.
+func Find(home string) ([]Node, error) {
+	home, err := filepath.Abs(home)
+	if err != nil {
+		return nil, err
+	}
+	for _, first := range []string{home, filepath.Dir(filepath.Dir(home))} {
+		settings, err := ReadSettings(first)
+		if errors.Is(err, fs.ErrNotExist) {
+			continue
+		}
+		if err != nil {
+			return nil, err
+		}
+		nodes := settings.Nodes(first)
+		if slices.ContainsFunc(nodes, func(n Node) bool { return n.Home == home }) {
+			return nodes, nil
+		}
+	}
+	return nil, fs.ErrNotExist
 }
 
 // ListenAddresses returns every address that the devnet's nodes listen on.

@@ -4,8 +4,10 @@ package exchange
 
 import (
 	"cosmossdk.io/core/appmodule"
+	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/cosmos/cosmos-sdk/types/module"
 
+	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/x/exchange/keeper"
 	"github.com/clobchain/clobchain/x/exchange/types"
 	"github.com/clobchain/clobchain/x/internal/base"
@@ -38,7 +40,7 @@ func NewAppModule(k *keeper.Keeper) AppModule {
 				base.Routes(types.RegisterClearingQueryHandlerClient, types.NewClearingQueryClient),
 			),
 		},
-		Version:    1,
+		Version:    2,
 		ErrInvalid: types.ErrInvalidGenesis,
 		Default:    types.DefaultGenesis,
 		Import:     k.InitGenesis,
@@ -53,4 +55,5 @@ func NewAppModuleBasic() module.AppModuleBasic { return NewAppModule(nil) }
 func (m AppModule) RegisterServices(cfg module.Configurator) {
 	types.RegisterMsgServer(cfg.MsgServer(), keeper.NewMsgServer(m.keeper))
 	types.RegisterQueryServer(cfg.QueryServer(), keeper.NewQueryServer(m.keeper))
+	must.Do(cfg.RegisterMigration(types.ModuleName, 1, func(sdk.Context) error { return nil }))
 }

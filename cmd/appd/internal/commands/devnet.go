@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/clobchain/clobchain/cmd/appd/internal/upgrading"
 	"github.com/clobchain/clobchain/internal/devnet"
 	"github.com/clobchain/clobchain/internal/nodeconfig"
 )
@@ -121,6 +122,9 @@ func (d *devnetCmd) run(cmd *cobra.Command, _ []string) error {
 			return err
 		}
 	}
+	if err := upgrading.AlignDevnet(d.home); err != nil {
+		return err
+	}
 	others, err := startPeers(cmd, d.settings.Nodes(d.home)[1:])
 	if err != nil {
 		return err
@@ -148,10 +152,11 @@ func (d *devnetCmd) announce(cmd *cobra.Command) {
 	cmd.Printf("Watch the market and trade at http://%s\n", d.settings.Address(devnet.RESTPort))
 }
 
-// awaitFirstBlock reports whether the app had a block before ctx ended.
+// awaitFirstBlock reports whether the app had a block of this release before ctx ended. It answers
+// no query about trading until then.
 func awaitFirstBlock(ctx context.Context, clientCtx client.Context) bool {
 	for {
-		if info, err := clientCtx.Client.ABCIInfo(ctx); err == nil && info.Response.LastBlockHeight > 0 {
+		if res, err := clientCtx.Client.ABCIQuery(ctx, "/clobchain.clob.v1.Query/Params", nil); err == nil && res.Response.IsOK() {
 			return true
 		}
 		select {

@@ -24,6 +24,7 @@ import (
 	"github.com/clobchain/clobchain/app"
 	"github.com/clobchain/clobchain/cmd/appd/internal/history"
 	"github.com/clobchain/clobchain/cmd/appd/internal/txindex"
+	"github.com/clobchain/clobchain/cmd/appd/internal/upgrading"
 	"github.com/clobchain/clobchain/internal/appdb"
 	"github.com/clobchain/clobchain/internal/nodeconfig"
 )
@@ -35,7 +36,10 @@ func addNodeCommands(root *cobra.Command, home string, task nodeTask) {
 	var node servedNode
 	var extensions extensionsKeeper
 	server.AddCommandsWithStartCmdOptions(root, home, node.create, extensions.exportApp, server.StartCmdOptions{
-		AddFlags: func(start *cobra.Command) { start.PreRunE = checkStart },
+		AddFlags: func(start *cobra.Command) {
+			start.Flags().Int64(upgrading.FlagHeight, 0, "Upgrade the state in this block, on a chain whose validators chose the height without governance")
+			start.PreRunE = node.prepareStart
+		},
 		DBOpener: func(home string, _ dbm.BackendType) (dbm.DB, error) { return appdb.Open(home) },
 		PostSetup: func(serverCtx *server.Context, clientCtx client.Context, ctx context.Context, g *errgroup.Group) error {
 			node.start(ctx, g, serverCtx.Logger)

@@ -25,11 +25,8 @@ type Node struct {
 func New(served servertypes.Application, a *app.App, config streamhub.Config) *Node {
 	n := &Node{Application: served, source: &source{app: a}}
 	n.hub = streamhub.NewHub(n.source, config)
-	// With an upgrade due, this binary may not be able to read the state until the next block has migrated it.
-	if height := a.LastBlockHeight(); height > 0 {
-		if plan, err := a.UpgradeKeeper.GetUpgradePlan(a.CheckContext()); err != nil || !plan.ShouldExecute(height+1) {
-			n.publish()
-		}
+	if a.LastBlockHeight() > 0 && !a.NeedsUpgrade() {
+		n.publish()
 	}
 	return n
 }
