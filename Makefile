@@ -17,11 +17,16 @@ TOOLS_DIR    := $(or $(shell go env GOBIN),$(firstword $(subst :, ,$(shell go en
 LINT_VERSION := 2.12.0
 
 # make proto installs buf.
-BUF          := PATH='$(TOOLS_DIR)':"$$PATH" buf
-PROTO_IMAGE  := e2e/compat/testdata/protos.binpb
-BUF_BREAKING := $(BUF) breaking proto --exclude-imports --against $(PROTO_IMAGE)
+BUF := PATH='$(TOOLS_DIR)':"$$PATH" buf
+# Fails if a proto of one of the given images is broken.
+buf_breaking = for image in $(1); do $(BUF) breaking proto --exclude-imports --against $$image || exit; done
 
-.PHONY: build install test sim test-race test-web web check-proto test-typescript test-network test-network-short soak record bench devnet lint proto clean
+# Each release has a folder of records. The next one's is the first that releases.txt does not list.
+RECORDS  := e2e/compat/testdata
+RELEASED  = $(addprefix $(RECORDS)/,$(shell cut -d ' ' -f 1 $(RECORDS)/releases.txt))
+NEXT      = $(RECORDS)/v$(words $(RELEASED) next)
+
+.PHONY: build install test sim test-race test-web web check-proto test-typescript test-release test-network test-network-short soak record bench devnet lint proto clean
 
 build:
 	go build $(GO_BUILD) -o build/appd ./cmd/appd
@@ -50,6 +55,13 @@ test-typescript:
 	cd examples/typescript && npm ci --no-audit --no-fund && npm run build
 	$(GO_TEST) -count 1 ./e2e/typescript -example
 
+# The latest release, built from the git history, against this code: its chain, homes, clients and Go names.
+# Needs Node.js and npm.
+test-release:
+	release=$$(TAGS='$(TAGS)' scripts/build-release.sh) && \
+		TAGS='$(TAGS)' scripts/check-api.sh "$$release" && \
+		$(GO_TEST) -timeout 30m -count 1 ./e2e/release -release "$$release" $(RELEASE_FLAGS)
+
 # Real nodes on loopback, with faults. To repeat a run's random choices: make test-network NETWORK_FLAGS='-seed N'
 test-network:
 	$(GO_TEST) -timeout 60m -count 1 -v ./e2e/network -network $(NETWORK_FLAGS)
@@ -62,10 +74,11 @@ soak:
 	$(GO_TEST) -timeout 30m -count 1 -v ./e2e/streams -run TestMakerAgainstTakers -soak 10m
 
 # Records what every later release must keep: the protos, the API's names, the commands, a genesis and some blocks.
-# It only adds to the first three, so it fails if something is gone from them.
+# It writes only the next release's folder, as often as you like, and fails if something of an earlier release is gone.
 record: proto
-	[ ! -f $(PROTO_IMAGE) ] || $(BUF_BREAKING)
-	$(BUF) build proto --exclude-source-info --output $(PROTO_IMAGE)
+	$(call buf_breaking,$(addsuffix /protos.binpb,$(RELEASED)))
+	mkdir -p $(NEXT)
+	$(BUF) build proto --exclude-source-info --output $(NEXT)/protos.binpb
 	$(GO_TEST) -count 1 ./e2e/compat -record
 	$(GO_TEST) -count 1 ./cmd/appd -run TestRecordedCommandsAreKept -record
 
@@ -93,7 +106,7 @@ proto:
 check-proto: proto
 	$(BUF) lint proto
 	$(BUF) format proto --diff --exit-code
-	$(BUF_BREAKING)
+	$(call buf_breaking,$(addsuffix /protos.binpb,$(RELEASED)) $(wildcard $(NEXT)/protos.binpb))
 	@changed=$$(git status --porcelain -- '*.pb.go' '*.pb.gw.go' app/internal/openapi/openapi.json) || exit; \
 		[ -z "$$changed" ] || { echo "generated code was out of date: commit what make proto has written"; echo "$$changed"; exit 1; } >&2
 

@@ -1,11 +1,8 @@
 package main
 
 import (
-	"errors"
 	"flag"
-	"io/fs"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -16,25 +13,24 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/clobchain/clobchain/cmd/appd/internal/commands"
+	"github.com/clobchain/clobchain/internal/testkit/records"
 )
 
-const commandsFile = "../../e2e/compat/testdata/commands.txt"
+const commandsFile = "commands.txt"
 
-var record = flag.Bool("record", false, "add new commands and flags to "+commandsFile)
+var record = flag.Bool("record", false, "record the commands and flags of the next release")
 
 // names gives each command's flags, shorthands and aliases. The SDK's two sets of flags are listed once, as +tx and +query.
 type names map[string][]string
 
 func TestRecordedCommandsAreKept(t *testing.T) {
 	now := namesOf(commands.Root())
-	text, err := os.ReadFile(commandsFile)
-	if !*record || !errors.Is(err, fs.ErrNotExist) {
-		require.NoError(t, err)
-		require.NotEmpty(t, text)
+	all := records.Open(t, "../../e2e/compat/testdata")
+	for _, path := range all.Binding(commandsFile, *record) {
+		require.Empty(t, now.missing(records.Read(t, path)), "scripts rely on these commands of %s: put them back", path)
 	}
-	require.Empty(t, now.missing(string(text)), "scripts rely on these: put them back")
 	if *record {
-		require.NoError(t, os.WriteFile(commandsFile, []byte(now.String()), 0o600))
+		all.Write(t, commandsFile, now.String())
 	}
 }
 

@@ -3,8 +3,6 @@ package compat_test
 import (
 	"errors"
 	"fmt"
-	"io/fs"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -18,11 +16,12 @@ import (
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protoreflect"
 
-	_ "github.com/clobchain/clobchain/indexer/types" // the app links neither of these
+	_ "github.com/clobchain/clobchain/indexer/types" // the app links neither this nor the streams
+	"github.com/clobchain/clobchain/internal/testkit/records"
 	_ "github.com/clobchain/clobchain/stream"
 )
 
-const namesFile = "testdata/names.txt"
+const namesFile = "names.txt"
 
 // What "buf breaking" does not compare: the protos' options, and the registered errors.
 func TestRecordedNamesAreKept(t *testing.T) {
@@ -36,20 +35,18 @@ func TestRecordedNamesAreKept(t *testing.T) {
 	slices.Sort(names)
 	names = slices.Compact(names)
 
-	text, err := os.ReadFile(namesFile)
-	if !*record || !errors.Is(err, fs.ErrNotExist) {
-		require.NoError(t, err)
-		require.NotEmpty(t, text)
-	}
-	var gone []string
-	for line := range strings.Lines(string(text)) {
-		if name := strings.TrimSpace(line); !slices.Contains(names, name) {
-			gone = append(gone, name)
+	all := records.Open(t, "testdata")
+	for _, path := range all.Binding(namesFile, *record) {
+		var gone []string
+		for line := range strings.Lines(records.Read(t, path)) {
+			if name := strings.TrimSpace(line); !slices.Contains(names, name) {
+				gone = append(gone, name)
+			}
 		}
+		require.Empty(t, gone, "clients rely on these names of %s: put them back", path)
 	}
-	require.Empty(t, gone, "clients rely on these: put them back")
 	if *record {
-		require.NoError(t, os.WriteFile(namesFile, []byte(strings.Join(names, "\n")+"\n"), 0o600))
+		all.Write(t, namesFile, strings.Join(names, "\n")+"\n")
 	}
 }
 

@@ -3,6 +3,7 @@ package compat_test
 import (
 	"encoding/json"
 	"os"
+	"path/filepath"
 	"testing"
 	"time"
 
@@ -13,10 +14,12 @@ import (
 	insurance "github.com/clobchain/clobchain/x/insurance/types"
 )
 
-func recordChain(t *testing.T) {
+// recordChain writes a genesis and some blocks into dir.
+func recordChain(t *testing.T, dir string) {
 	t.Helper()
-	recordGenesis(t)
-	c := tu.ImportChain(t, genesisFile)
+	require.NoError(t, os.MkdirAll(dir, 0o750))
+	recordGenesis(t, filepath.Join(dir, genesisFile))
+	c := tu.ImportChain(t, filepath.Join(dir, genesisFile))
 	btc, spot := c.Market("BTC-USD"), c.Market("ETH-USDC")
 	alice, bob, carol := c.Trader("alice"), c.Trader("bob"), c.Trader("carol")
 	var blocks []block
@@ -40,11 +43,11 @@ func recordChain(t *testing.T) {
 	}
 	text, err := json.MarshalIndent(blocks, "", "  ")
 	require.NoError(t, err)
-	require.NoError(t, os.WriteFile(blocksFile, append(text, '\n'), 0o600))
+	require.NoError(t, os.WriteFile(filepath.Join(dir, blocksFile), append(text, '\n'), 0o600))
 }
 
 // recordGenesis exports positions, orders of every kind and a redemption.
-func recordGenesis(t *testing.T) {
+func recordGenesis(t *testing.T, path string) {
 	t.Helper()
 	c := tu.NewChain(t)
 	btc, eth, spot, future := c.Market("BTC-USD"), c.Market("ETH-USD"), c.Market("ETH-USDC"), c.Market("BTC-USD-FUT")
@@ -64,6 +67,5 @@ func recordGenesis(t *testing.T) {
 	require.NoError(t, err)
 	held := shares.Holdings[0].Holding
 	carol.Must(&insurance.MsgRequestRedemption{Sender: carol.String(), Ticker: held.Ticker, Denom: held.Denom, Shares: held.Shares.QuoRaw(2)})
-	require.NoError(t, os.MkdirAll("testdata", 0o750))
-	c.ExportTo(genesisFile)
+	c.ExportTo(path)
 }

@@ -1,5 +1,5 @@
-// Package compat_test shows that this release opens a recorded state, and replays recorded blocks to the
-// same results. "make record" records them again.
+// Package compat_test shows that this release opens the state that each release recorded, keeps its
+// names, and replays the blocks that were recorded under the same rules. "make record" records the next release.
 package compat_test
 
 import (
@@ -7,18 +7,21 @@ import (
 	"encoding/json"
 	"flag"
 	"fmt"
-	"os"
+	"path/filepath"
+	"slices"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/clobchain/clobchain/app"
+	"github.com/clobchain/clobchain/internal/testkit/records"
 	tu "github.com/clobchain/clobchain/testutil"
 )
 
-const genesisFile, blocksFile = "testdata/genesis.json", "testdata/blocks.json"
+const genesisFile, blocksFile = "genesis.json", "blocks.json"
 
-var record = flag.Bool("record", false, "write the genesis and the blocks anew")
+var record = flag.Bool("record", false, "record the names, the genesis and the blocks of the next release")
 
 // block is what went into a block, and what came of it.
 type block struct {
@@ -59,23 +62,67 @@ func run(t *testing.T, c *tu.Chain, txs ...[]byte) block {
 	return b
 }
 
-func TestRecordedBlocksReplay(t *testing.T) {
-	if *record {
-		recordChain(t)
-	}
-	text, err := os.ReadFile(blocksFile)
-	require.NoError(t, err)
-	var recorded, replayed []block
-	require.NoError(t, json.Unmarshal(text, &recorded))
-	require.NotEmpty(t, recorded)
+func readBlocks(t *testing.T, dir string) (blocks []block) {
+	t.Helper()
+	require.NoError(t, json.Unmarshal([]byte(records.Read(t, filepath.Join(dir, blocksFile))), &blocks))
+	require.NotEmpty(t, blocks)
+	return blocks
+}
 
-	c := tu.ImportChain(t, genesisFile)
+// split sorts the recorded releases into those from before the latest upgrade, and those with today's rules.
+func split(all records.Records) (older, current []string) {
+	var dirs []string
+	for _, path := range all.Binding(blocksFile, *record) {
+		dirs = append(dirs, filepath.Dir(path))
+	}
+	last := slices.IndexFunc(dirs, func(dir string) bool { return filepath.Base(dir) == app.LatestUpgrade().Previous })
+	return dirs[:last+1], dirs[last+1:]
+}
+
+func TestRecordedBlocksReplay(t *testing.T) {
+	all := records.Open(t, "testdata")
+	_, dirs := split(all)
+	// Recording every time shows that "make record" still works, before a release depends on it.
+	fresh := filepath.Join(t.TempDir(), "fresh")
+	if *record {
+		fresh = all.Next
+	}
+	recordChain(t, fresh)
+	for _, dir := range append(dirs, fresh) {
+		advice := "the release needs an upgrade"
+		if dir == all.Next {
+			advice = "if that is meant, and belongs to the release's upgrade, run make record"
+		}
+		t.Run(filepath.Base(dir), func(t *testing.T) { replay(t, dir, advice) })
+	}
+}
+
+func replay(t *testing.T, dir, advice string) {
+	recorded := readBlocks(t, dir)
+	c := tu.ImportChain(t, filepath.Join(dir, genesisFile))
+	var replayed []block
 	for i, want := range recorded {
 		c.SetTime(want.Time)
 		replayed = append(replayed, run(t, c, want.Txs...))
-		require.Equal(t, want.Effects, replayed[i].Effects, "block %d does something else now: the release needs an upgrade, and make record", c.Height())
+		require.Equal(t, want.Effects, replayed[i].Effects, "block %d does something else now: %s", c.Height(), advice)
 	}
 	for i, want := range recorded {
-		require.Equal(t, want.Consensus, replayed[i].Consensus, "the blocks do the same, with other gas or state: the release needs an upgrade, and make record")
+		require.Equal(t, want.Consensus, replayed[i].Consensus, "the blocks do the same, with other gas or state: %s", advice)
+	}
+}
+
+// An earlier release's blocks give other results now. Its genesis must still start a chain, on which its
+// clients' signed transactions are taken or refused as they were.
+func TestEarlierReleasesImport(t *testing.T) {
+	older, _ := split(records.Open(t, "testdata"))
+	require.NotEmpty(t, older)
+	for _, dir := range older {
+		t.Run(filepath.Base(dir), func(t *testing.T) {
+			c := tu.ImportChain(t, filepath.Join(dir, genesisFile))
+			for _, want := range readBlocks(t, dir) {
+				c.SetTime(want.Time)
+				require.Equal(t, want.Effects.Codes, run(t, c, want.Txs...).Effects.Codes, "block %d", c.Height())
+			}
+		})
 	}
 }

@@ -18,7 +18,7 @@ func FuzzGenesis(f *testing.F) {
 	var recorded struct {
 		State app.GenesisState `json:"app_state"`
 	}
-	require.NoError(f, json.Unmarshal(must.Get(os.ReadFile("../compat/testdata/genesis.json")), &recorded))
+	require.NoError(f, json.Unmarshal(must.Get(os.ReadFile("../compat/testdata/v1/genesis.json")), &recorded))
 	names, e := []string{"clob", "exchange", "incentives", "insurance", "oracle"}, app.GetEncoding()
 	var seeds [][]byte
 	for _, name := range names {

@@ -16,9 +16,15 @@ import (
 // NewNetwork is New for a devnet of several validators. The first has the keyring.
 func NewNetwork(t testing.TB, validators int, flags ...string) (nodes []*Node) {
 	t.Helper()
+	return NewNetworkOf(t, Binary(t), validators, flags...)
+}
+
+// NewNetworkOf is NewNetwork with another appd, such as an earlier release's.
+func NewNetworkOf(t testing.TB, binary string, validators int, flags ...string) (nodes []*Node) {
+	t.Helper()
 	settings := freePorts(t, validators)
 	for _, n := range settings.Nodes(filepath.Join(t.TempDir(), "node")) {
-		nodes = append(nodes, at(t, n.Home, n.Settings))
+		nodes = append(nodes, at(t, binary, n.Home, n.Settings))
 	}
 	nodes[0].MustRun(append([]string{
 		"devnet", "init", "--validators", strconv.Itoa(validators), "--port-offset", strconv.Itoa(settings.PortOffset), "--block-time", "100ms",
@@ -29,7 +35,7 @@ func NewNetwork(t testing.TB, validators int, flags ...string) (nodes []*Node) {
 // Adopt takes a home that "appd init" has made, and moves its node to free loopback ports.
 func Adopt(t testing.TB, home string) *Node {
 	t.Helper()
-	n := at(t, home, freePorts(t, 1))
+	n := at(t, Binary(t), home, freePorts(t, 1))
 	n.Configure("config.toml", map[string]any{
 		"rpc.laddr": "tcp://" + n.RPC, "p2p.laddr": "tcp://" + n.P2P, "p2p.pex": false, "p2p.allow_duplicate_ip": true,
 		"p2p.addr_book_strict": false, "consensus.timeout_commit": "100ms", "log_level": "warn",

@@ -47,10 +47,10 @@ func New(t testing.TB, flags ...string) *Node {
 	return NewNetwork(t, 1, flags...)[0]
 }
 
-func at(t testing.TB, home string, ports devnet.Settings) *Node {
+func at(t testing.TB, binary, home string, ports devnet.Settings) *Node {
 	t.Helper()
 	n := &Node{
-		t: t, Home: home, UserHome: t.TempDir(), logFile: filepath.Join(t.TempDir(), "log"), Binary: Binary(t), P2P: ports.Address(devnet.P2PPort),
+		t: t, Home: home, UserHome: t.TempDir(), logFile: filepath.Join(t.TempDir(), "log"), Binary: binary, P2P: ports.Address(devnet.P2PPort),
 		RPC: ports.Address(devnet.RPCPort), GRPC: ports.Address(devnet.GRPCPort), REST: ports.Address(devnet.RESTPort),
 	}
 	t.Cleanup(func() {

@@ -26,12 +26,19 @@ func (n *Node) StartWith(args ...string) {
 // Launch is StartWith without the wait, for a node that needs others to make a block.
 func (n *Node) Launch(args ...string) {
 	n.t.Helper()
+	n.LaunchWithEnv(nil, args...)
+}
+
+// LaunchWithEnv is Launch with further environment variables, each as NAME=VALUE.
+func (n *Node) LaunchWithEnv(env []string, args ...string) {
+	n.t.Helper()
 	require.Nil(n.t, n.process, "the node is already running")
 	log, err := os.OpenFile(n.logFile, os.O_CREATE|os.O_APPEND|os.O_WRONLY, 0o600)
 	require.NoError(n.t, err)
 	defer log.Close()
 
 	cmd := n.command(context.Background(), args)
+	cmd.Env = append(cmd.Env, env...)
 	cmd.Stdout, cmd.Stderr = log, log
 	require.NoError(n.t, cmd.Start())
 	exited := make(chan struct{})
