@@ -1,5 +1,5 @@
-// Package indexer keeps the history of fills, finished orders, funding, liquidations, settlements, transfers
-// and candles. It follows a node's committed blocks, outside consensus, and no block ever waits for it.
+// Package indexer keeps the history of fills, finished orders, funding, liquidations, deleveraging, settlements,
+// transfers and candles. It follows a node's committed blocks, outside consensus, and no block ever waits for it.
 package indexer
 
 import (

@@ -35,7 +35,7 @@ func wanted(entry events.Entry) bool {
 		return hasField(entry.Body, stateField)
 	case "claim_paid":
 		return hasField(entry.Body, settlementField)
-	case "fill", "funding_payment", "funding_rate", "liquidation", "position_settled",
+	case "fill", "funding_payment", "funding_rate", "liquidation", "deleveraging", "debt_covered", "position_settled",
 		"subaccount_deposit", "subaccount_withdraw", "subaccount_balance_transfer", "external_transfer":
 		return true
 	}

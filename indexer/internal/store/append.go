@@ -37,6 +37,8 @@ func (s *Store) Append(ctx context.Context, was Progress, run *types.FeedBlocksR
 			FundingPayments.inserting(r.payments),
 			FundingRates.inserting(r.rates),
 			Liquidations.inserting(r.liquidations),
+			Deleveragings.inserting(r.deleveragings),
+			CoveredDebts.inserting(r.debts),
 			Settlements.inserting(r.settlements),
 			Transfers.inserting(r.transfers),
 			gaps.inserting(skipped),

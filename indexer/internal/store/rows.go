@@ -13,14 +13,16 @@ import (
 // rows is what some events add to the history. Each event says all that its rows hold, so indexing
 // can start at any block.
 type rows struct {
-	trades       []types.Trade
-	fills        []types.Fill
-	orders       []types.FinishedOrder
-	payments     []types.FundingPayment
-	rates        []types.FundingRate
-	liquidations []types.Liquidation
-	settlements  []types.SettlementStep
-	transfers    []types.Transfer
+	trades        []types.Trade
+	fills         []types.Fill
+	orders        []types.FinishedOrder
+	payments      []types.FundingPayment
+	rates         []types.FundingRate
+	liquidations  []types.Liquidation
+	deleveragings []types.Deleveraging
+	debts         []types.CoveredDebt
+	settlements   []types.SettlementStep
+	transfers     []types.Transfer
 }
 
 func (r *rows) add(height, time int64, event *events.Event) {
@@ -58,7 +60,12 @@ func (r *rows) add(height, time int64, event *events.Event) {
 	case *exchange.EventFundingRate:
 		r.rates = append(r.rates, types.FundingRate{Height: height, EventIndex: index, Time: time, Funding: *e})
 	case *exchange.EventLiquidation:
-		r.liquidations = append(r.liquidations, types.Liquidation{Height: height, EventIndex: index, Time: time, Liquidation: *e})
+		priced := e.Side != exchange.SIDE_UNSPECIFIED // the first release gave no side, value or mark
+		r.liquidations = append(r.liquidations, types.Liquidation{Height: height, EventIndex: index, Time: time, Liquidation: *e, Priced: priced})
+	case *exchange.EventDeleveraging:
+		r.deleveragings = append(r.deleveragings, types.Deleveraging{Height: height, EventIndex: index, Time: time, Deleveraging: *e})
+	case *exchange.EventDebtCovered:
+		r.debts = append(r.debts, types.CoveredDebt{Height: height, EventIndex: index, Time: time, Debt: *e})
 	case *exchange.EventPositionSettled:
 		r.settlements = append(r.settlements, types.SettlementStep{
 			Height: height, EventIndex: index, Time: time, Subaccount: e.Subaccount, MarketId: e.MarketId, Kind: types.SETTLEMENT_STEP_KIND_CLOSED,

@@ -47,13 +47,35 @@ var (
 	Liquidations = Table[types.Liquidation]{
 		name: "liquidations",
 		columns: "height, event_index, time, owner, subaccount, market_id, liquidator, " +
-			"quantums, payout, liquidator_reward, fund_reward, trader_paid, fund_paid, deficit",
+			"quantums, payout, liquidator_reward, fund_reward, trader_paid, fund_paid, deficit, " +
+			"side, value, mark_price, close_out, deleveraged_quantums",
 		fields: func(r *types.Liquidation) []any {
 			e := &r.Liquidation
 			return []any{
 				&r.Height, &r.EventIndex, &r.Time, &e.Subaccount.Owner, &e.Subaccount.Number, &e.MarketId, &e.Liquidator,
 				&e.Quantums, &e.Payout, &e.LiquidatorReward, &e.FundReward, &e.TraderPaid, &e.FundPaid, &e.Deficit,
+				nullUnless(&r.Priced, &e.Side), nullUnless(&r.Priced, &e.Value), nullUnless(&r.Priced, &e.MarkPrice),
+				nullUnless(&r.Priced, &e.CloseOut), nullUnless(&r.Priced, &e.DeleveragedQuantums),
 			}
+		},
+	}
+	Deleveragings = Table[types.Deleveraging]{
+		name: "deleveragings",
+		columns: "height, event_index, time, owner, subaccount, market_id, side, quantums, " +
+			"value, price, mark_price, cost, closed_out, other_owner, other_subaccount",
+		fields: func(r *types.Deleveraging) []any {
+			e := &r.Deleveraging
+			return []any{
+				&r.Height, &r.EventIndex, &r.Time, &e.Subaccount.Owner, &e.Subaccount.Number, &e.MarketId, &e.Side, &e.Quantums,
+				&e.Value, &e.Price, &e.MarkPrice, &e.Cost, &e.ClosedOut, &e.Counterparty.Owner, &e.Counterparty.Number,
+			}
+		},
+	}
+	CoveredDebts = Table[types.CoveredDebt]{
+		name: "covered_debts", columns: "height, event_index, time, owner, subaccount, market_id, fund_paid, deficit",
+		fields: func(r *types.CoveredDebt) []any {
+			e := &r.Debt
+			return []any{&r.Height, &r.EventIndex, &r.Time, &e.Subaccount.Owner, &e.Subaccount.Number, &e.MarketId, &e.FundPaid, &e.Deficit}
 		},
 	}
 	Settlements = Table[types.SettlementStep]{
@@ -86,7 +108,11 @@ var (
 
 // deleteRows removes all rows of the blocks whose height meets a condition, from further tables too.
 func deleteRows(tx session, condition string, height int64, further ...string) error {
-	for _, name := range append(further, Fills.name, Orders.name, FundingPayments.name, FundingRates.name, Liquidations.name, Settlements.name, Transfers.name, blocks.name) {
+	names := []string{
+		Fills.name, Orders.name, FundingPayments.name, FundingRates.name, Liquidations.name, Deleveragings.name, CoveredDebts.name,
+		Settlements.name, Transfers.name, blocks.name,
+	}
+	for _, name := range append(further, names...) {
 		if err := tx.exec("DELETE FROM "+name+" WHERE "+condition, height); err != nil {
 			return err
 		}

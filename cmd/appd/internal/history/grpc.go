@@ -2,13 +2,39 @@ package history
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	gogogrpc "github.com/cosmos/gogoproto/grpc"
+	"github.com/grpc-ecosystem/grpc-gateway/runtime"
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
+
+	"github.com/clobchain/clobchain/indexer"
+	"github.com/clobchain/clobchain/indexer/types"
 )
+
+// queries are the services that read a history.
+type queries struct {
+	general  types.QueryServer
+	clearing types.ClearingQueryServer
+}
+
+func queriesOf(x *indexer.Indexer) queries { return queries{x.Queries(), x.ClearingQueries()} }
+
+func remoteQueries(conn gogogrpc.ClientConn) queries {
+	return queries{indexer.RemoteQueries(conn), indexer.RemoteClearingQueries(conn)}
+}
+
+func (q queries) registerGRPC(server gogogrpc.Server) {
+	types.RegisterQueryServer(recovering{server}, q.general)
+	types.RegisterClearingQueryServer(recovering{server}, q.clearing)
+}
+
+func (q queries) registerRoutes(ctx context.Context, routes *runtime.ServeMux) error {
+	return errors.Join(types.RegisterQueryHandlerServer(ctx, routes, q.general), types.RegisterClearingQueryHandlerServer(ctx, routes, q.clearing))
+}
 
 // recovering registers services whose panics fail one call, and not the process.
 type recovering struct{ gogogrpc.Server }

@@ -27,7 +27,7 @@ import (
 // runs no block while it answers an ABCI query.
 type Node struct {
 	*app.App
-	queries types.QueryServer
+	queries queries
 	// own is nil if the node keeps no history.
 	own    *indexer.Indexer
 	closer io.Closer
@@ -42,19 +42,19 @@ func NewNode(a *app.App, options servertypes.AppOptions) (*Node, error) {
 	n := &Node{App: a}
 	switch {
 	case !settings.Enable:
-		n.queries = indexer.RemoteQueries(switchedOff{})
+		n.queries = remoteQueries(switchedOff{})
 	case settings.Indexer != "":
 		conn, err := grpcaddr.Dial("indexer", settings.Indexer)
 		if err != nil {
 			return nil, fmt.Errorf("history.indexer in app.toml: %w", err)
 		}
-		n.queries, n.closer = indexer.RemoteQueries(conn), conn
+		n.queries, n.closer = remoteQueries(conn), conn
 	default:
 		database := indexer.Database{SQLite: nodeconfig.HistoryFile(cast.ToString(options.Get(flags.FlagHome)))}
 		if n.own, err = indexer.New(indexer.Config{Database: database, KeepDays: settings.KeepDays, Yield: true}, a.HistoryFeed()); err != nil {
 			return nil, err
 		}
-		n.queries, n.closer = n.own.Queries(), n.own
+		n.queries, n.closer = queriesOf(n.own), n.own
 	}
 	return n, nil
 }
@@ -70,7 +70,7 @@ func (n *Node) Run(ctx context.Context, logger log.Logger) {
 func (n *Node) RegisterGRPCServer(server gogogrpc.Server) {
 	n.App.RegisterGRPCServer(server)
 	types.RegisterFeedServer(recovering{server}, n.HistoryFeed())
-	types.RegisterQueryServer(recovering{server}, n.queries)
+	n.queries.registerGRPC(server)
 }
 
 // RegisterGRPCServerWithSkipCheckHeader is RegisterGRPCServer, as it is for the app.
@@ -81,7 +81,7 @@ func (n *Node) RegisterGRPCServerWithSkipCheckHeader(server gogogrpc.Server, _ b
 // RegisterAPIRoutes adds /clobchain/history/v1/ to the app's routes.
 func (n *Node) RegisterAPIRoutes(server *api.Server, settings config.APIConfig) {
 	n.App.RegisterAPIRoutes(server, settings)
-	must.Do(types.RegisterQueryHandlerServer(context.Background(), server.GRPCGatewayRouter, n.queries))
+	must.Do(n.queries.registerRoutes(context.Background(), server.GRPCGatewayRouter))
 }
 
 // Close closes the history and the app. The SDK's server calls it twice.

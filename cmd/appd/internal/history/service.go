@@ -24,7 +24,6 @@ import (
 	"github.com/clobchain/clobchain/app"
 	"github.com/clobchain/clobchain/cmd/appd/internal/grpcaddr"
 	"github.com/clobchain/clobchain/indexer"
-	"github.com/clobchain/clobchain/indexer/types"
 )
 
 const (
@@ -82,13 +81,13 @@ func (s *service) serve(ctx context.Context, cmd *cobra.Command, x *indexer.Inde
 
 	wire := codec.NewProtoCodec(app.GetEncoding().InterfaceRegistry).GRPCCodec()
 	grpcServer := grpc.NewServer(grpc.ForceServerCodec(wire), grpc.MaxRecvMsgSize(maxRequestBytes))
-	types.RegisterQueryServer(recovering{grpcServer}, x.Queries())
+	queriesOf(x).registerGRPC(grpcServer)
 	gogoreflection.Register(grpcServer)
 	// Replies and errors read as a node's do.
 	routes := runtime.NewServeMux(
 		runtime.WithMarshalerOption(runtime.MIMEWildcard, &gateway.JSONPb{EmitDefaults: true, OrigName: true}),
 		runtime.WithProtoErrorHandler(runtime.DefaultHTTPProtoErrorHandler))
-	if err := types.RegisterQueryHandlerServer(ctx, routes, x.Queries()); err != nil {
+	if err := queriesOf(x).registerRoutes(ctx, routes); err != nil {
 		return err
 	}
 	restServer := &http.Server{Handler: routes, MaxHeaderBytes: maxRequestBytes, ReadTimeout: httpTimeLimit, WriteTimeout: httpTimeLimit}
