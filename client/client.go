@@ -22,6 +22,7 @@ import (
 type Client struct {
 	Clob       clob.QueryClient
 	Exchange   exchange.QueryClient
+	Clearing   exchange.ClearingQueryClient
 	Oracle     oracle.QueryClient
 	Insurance  insurance.QueryClient
 	Incentives incentives.QueryClient
@@ -37,7 +38,7 @@ func New(conn gogogrpc.ClientConn) *Client {
 	return &Client{
 		Clob: clob.NewQueryClient(conn), Exchange: exchange.NewQueryClient(conn), Oracle: oracle.NewQueryClient(conn),
 		Insurance: insurance.NewQueryClient(conn), Incentives: incentives.NewQueryClient(conn), Events: events.NewQueryClient(conn),
-		conn: conn, streams: stream.NewStreamClient(conn),
+		Clearing: exchange.NewClearingQueryClient(conn), conn: conn, streams: stream.NewStreamClient(conn),
 	}
 }
 

@@ -56,3 +56,14 @@ func TestRefusalsKeepTheirType(t *testing.T) {
 	err = client.Typed(errors.New("rpc error: code = Unknown desc = no tiers: invalid fee discount schedule"))
 	require.ErrorIs(t, err, incentives.ErrInvalidSchedule)
 }
+
+func TestFindTakesTheNewestMarketOfATicker(t *testing.T) {
+	markets := client.Markets{
+		{Market: exchange.Market{Id: 1, Ticker: "SOL-USD"}}, {Market: exchange.Market{Id: 2, Ticker: "BTC-USD"}}, {Market: exchange.Market{Id: 3, Ticker: "SOL-USD"}},
+	}
+	found, err := markets.Find("sol-usd")
+	require.NoError(t, err)
+	require.EqualValues(t, 3, found.Market.Id)
+	_, err = markets.Find("SOL")
+	require.EqualError(t, err, `there is no market "SOL"; the nearest are SOL-USD, BTC-USD`)
+}

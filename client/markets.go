@@ -36,16 +36,24 @@ func (ms Markets) ByID(id uint32) *exchange.MarketInfo {
 	return nil
 }
 
-// Find returns the market with a ticker, in any letter case. Its error is an exchange.ErrMarketNotFound
-// that lists the nearest tickers.
+// Find returns the market with a ticker, in any letter case, and the newest if the ticker was listed more than
+// once. Its error is an exchange.ErrMarketNotFound that lists the nearest tickers.
 func (ms Markets) Find(ticker string) (*exchange.MarketInfo, error) {
 	wanted := fmt.Sprintf("%.40s", strings.ToUpper(strings.TrimSpace(ticker)))
 	var near []string
+	var newest *exchange.MarketInfo
+	seen := map[string]bool{}
 	for i := range ms {
-		if ms[i].Market.Ticker == wanted {
-			return &ms[i], nil
+		m := &ms[i].Market
+		if m.Ticker == wanted && (newest == nil || m.Id > newest.Market.Id) {
+			newest = &ms[i]
 		}
-		near = append(near, ms[i].Market.Ticker)
+		if !seen[m.Ticker] {
+			near, seen[m.Ticker] = append(near, m.Ticker), true
+		}
+	}
+	if newest != nil {
+		return newest, nil
 	}
 	slices.SortStableFunc(near, func(a, b string) int { return cmp.Compare(editDistance(a, wanted), editDistance(b, wanted)) })
 	text := fmt.Sprintf("there is no market %.40q; the nearest are %s", ticker, strings.Join(near[:min(len(near), maxSuggestions)], ", "))

@@ -16,6 +16,8 @@ type Inventory struct {
 	// Fills, Bought, Sold and Fees, in quote units, count the fills that this run has seen.
 	Fills              int
 	Bought, Sold, Fees units.Amount
+	// Deleveraged is the part of Bought and Sold that close-outs took, with no fill.
+	Deleveraged units.Amount
 }
 
 type inventory struct {
@@ -26,7 +28,11 @@ type inventory struct {
 }
 
 func (i *inventory) fill(f tracker.Fill) {
-	i.Fills, i.Fees = i.Fills+1, i.Fees.Add(f.Fee)
+	if f.Deleveraged {
+		i.Deleveraged = i.Deleveraged.Add(f.Quantums.Amount())
+	} else {
+		i.Fills, i.Fees = i.Fills+1, i.Fees.Add(f.Fee)
+	}
 	if size := f.Quantums.Amount(); f.Side == client.Buy {
 		i.Bought, i.Position = i.Bought.Add(size), i.Position.Add(size)
 	} else {

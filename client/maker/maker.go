@@ -26,6 +26,7 @@ type Maker struct {
 	trader    *client.Trader
 	config    Config
 	plan      plan
+	band      band
 	orders    *tracker.Tracker
 	inventory inventory
 
@@ -52,6 +53,8 @@ type Maker struct {
 	inFlight            int
 	stopping, cancelled bool
 	refusal, fatal      error
+	// beyondBand says why the last grid was not whole, if it was not.
+	beyondBand error
 
 	// quit stops the maker as the end of Run's context does, and gives the error that Run returns.
 	quit func(error)
@@ -72,7 +75,7 @@ func New(ctx context.Context, trader *client.Trader, config Config) (*Maker, err
 		return nil, err
 	}
 	return &Maker{
-		Market: &info.Market, trader: trader, config: config, plan: p, inbox: make(chan func()),
+		Market: &info.Market, trader: trader, config: config, plan: p, band: bandOf(&info.Market), inbox: make(chan func()),
 		orders: tracker.New(trader.Subaccount, info.Market.Id), inventory: inventory{market: &info.Market, limit: p.maxPosition},
 	}, nil
 }

@@ -45,13 +45,20 @@ func (m *Maker) readSubaccount(u client.Update) {
 		if fill, isNew := m.orders.Apply(u.Cursor, body); isNew {
 			m.inventory.fill(fill)
 		}
-		m.inventory.correct(body)
 		switch e := body.(type) {
 		case *clob.EventCancelScheduled:
 			m.deadline = e.CancelTime
 		case *clob.EventScheduledCancelDone:
 			m.deadline = 0
+		case *clob.EventOrderRemoved:
+			if e.Reason == clob.REMOVAL_REASON_PRICE_BAND && e.OrderId.MarketId == m.Market.Id {
+				m.reconciled = time.Time{} // the band may be narrower than the maker knows
+			}
 		}
+	}
+	// The chain's figures come last, since they include every trade of the block.
+	for _, event := range u.Events {
+		m.inventory.correct(event.Message())
 	}
 }
 

@@ -28,6 +28,7 @@ func (m *Maker) reconcile() {
 				m.acted, m.refusal = m.height, err // the next block tries again
 				return
 			}
+			m.band = bandOf(&market.Market.Market)
 			m.refit(&market.Market)
 			m.orders.Reconcile(live.Height, live.Orders)
 			m.reconciled, m.needed = time.Now(), max(m.needed, live.Height)

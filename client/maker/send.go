@@ -93,11 +93,14 @@ func (m *Maker) quote(wantsGrid bool) {
 	for _, id := range m.orders.TakeOrphans(maxOrphans) {
 		b.cancel(id, tracker.Request{})
 	}
+	m.beyondBand = nil
 	for _, side := range []exchange.Side{client.Buy, client.Sell} {
 		var wanted []tracker.Quote
 		room := m.inventory.room(side)
 		if wantsGrid {
-			wanted = m.plan.grid.quotes(side, m.middle(), room)
+			var leftOut error
+			wanted, leftOut = m.band.trim(m.Market, m.price, m.plan.grid.quotes(side, m.middle(), room))
+			m.beyondBand = cmp.Or(m.beyondBand, leftOut)
 		}
 		orders := slices.DeleteFunc(m.orders.Orders(), func(o tracker.Order) bool { return o.Side != side })
 		if m.fatal = m.add(&b, diff(m.plan.grid.market, orders, wanted, room, m.height)); m.fatal != nil {

@@ -1,6 +1,7 @@
 package maker
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/clobchain/clobchain/client/tracker"
@@ -37,12 +38,13 @@ type Status struct {
 	Middle units.Amount
 	Orders []tracker.Order
 	Inventory
-	// Refusal is the last reason for which a request failed, until a later transaction has none.
+	// Refusal is the last reason for which a request failed, until a later transaction has none. Otherwise it
+	// says so if quotes are left out for lying beyond the price band.
 	Refusal error
 }
 
 func (m *Maker) report(state State) {
 	if m.config.OnStatus != nil {
-		m.config.OnStatus(Status{state, m.height, m.middle(), m.orders.Orders(), m.inventory.Inventory, m.refusal})
+		m.config.OnStatus(Status{state, m.height, m.middle(), m.orders.Orders(), m.inventory.Inventory, cmp.Or(m.refusal, m.beyondBand)})
 	}
 }

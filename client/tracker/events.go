@@ -16,10 +16,19 @@ type Fill struct {
 	Subticks units.Subticks
 	// Fee is in quote units, and negative for a rebate.
 	Fee units.Amount
+	// Deleveraged is true if a close-out closed this size with no order. It then has no trade id and no fee, and
+	// its price is rounded down to a subtick.
+	Deleveraged bool
 }
 
-// Apply takes an event of the block at a height. If that is a fill of the subaccount in this market which it
-// has not had before, it returns it for the inventory, whether or not the order is still known.
+// deleveraging tells one from another, since they have no id.
+type deleveraging struct {
+	height int64
+	event  exchange.EventDeleveraging
+}
+
+// Apply takes an event of the block at a height. If that is a fill or a deleveraging of the subaccount in this
+// market which it has not had before, it returns it for the inventory, whether or not the order is still known.
 func (t *Tracker) Apply(height int64, event proto.Message) (fill Fill, isNew bool) {
 	switch event := event.(type) {
 	case *clob.EventShortTermOrderPlaced:
@@ -33,6 +42,8 @@ func (t *Tracker) Apply(height int64, event proto.Message) (fill Fill, isNew boo
 		t.end(event.OrderId, event.OrderHash, event.Reason != clob.REMOVAL_REASON_REPLACED)
 	case *clob.EventFill:
 		return t.fill(height, event)
+	case *exchange.EventDeleveraging:
+		return t.deleverage(height, event)
 	}
 	return Fill{}, false
 }
@@ -100,5 +111,12 @@ func (t *Tracker) fill(height int64, f *clob.EventFill) (Fill, bool) {
 		}
 		e.lowerTo(party.RemainingQuantums)
 	}
-	return Fill{f.TradeId, side, f.Quantums, f.Subticks, party.Fee}, true
+	return Fill{TradeID: f.TradeId, Side: side, Quantums: f.Quantums, Subticks: f.Subticks, Fee: party.Fee}, true
+}
+
+func (t *Tracker) deleverage(height int64, e *exchange.EventDeleveraging) (Fill, bool) {
+	if e.MarketId != t.marketID || e.Subaccount != t.subaccount || !t.deleveragings.add(deleveraging{height, *e}) {
+		return Fill{}, false
+	}
+	return Fill{Side: e.Side, Quantums: e.Quantums, Subticks: exchange.ShiftFloor(e.Price, 0, 1), Deleveraged: true}, true
 }

@@ -30,9 +30,10 @@ type Tracker struct {
 	bySlot map[Slot]*entry
 	serial uint64
 
-	trades  recent[uint64]
-	ended   recent[clob.OrderHash]
-	orphans map[clob.OrderId]clob.OrderHash
+	trades        recent[uint64]
+	deleveragings recent[deleveraging]
+	ended         recent[clob.OrderHash]
+	orphans       map[clob.OrderId]clob.OrderHash
 }
 
 // New returns an empty record of a subaccount's orders in a market.

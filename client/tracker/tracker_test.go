@@ -8,6 +8,7 @@ import (
 	"github.com/clobchain/clobchain/client/tracker"
 	"github.com/clobchain/clobchain/internal/must"
 	clob "github.com/clobchain/clobchain/x/clob/types"
+	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
 func (c *chain) tell(m *maker) {
@@ -79,4 +80,22 @@ func TestTheLatest5000TradeIDsAreRemembered(t *testing.T) {
 	require.EqualValues(t, 5001, m.bought)
 	fills[0].deliver(m)
 	require.EqualValues(t, 5002, m.bought, "the set is bounded")
+}
+
+func TestDeleveragingCountsOnceAndOnlyForItsOwnSide(t *testing.T) {
+	own, other := exchange.SubaccountId{Owner: "maker"}, exchange.SubaccountId{Owner: "other"}
+	record := tracker.New(own, 1)
+	event := exchange.EventDeleveraging{Subaccount: own, Counterparty: other, MarketId: 1, Side: exchange.SIDE_BUY, Quantums: 3, Price: exchange.Nanoticks(90)}
+	fill, isNew := record.Apply(5, &event)
+	require.True(t, isNew)
+	require.Equal(t, tracker.Fill{Side: exchange.SIDE_BUY, Quantums: 3, Subticks: 90, Deleveraged: true}, fill)
+
+	theirs, elsewhere := event, event
+	theirs.Subaccount, theirs.Counterparty, elsewhere.MarketId = other, own, 2
+	for _, ignored := range []*exchange.EventDeleveraging{&event, &theirs, &elsewhere} {
+		_, isNew = record.Apply(5, ignored)
+		require.False(t, isNew, ignored)
+	}
+	_, isNew = record.Apply(6, &event)
+	require.True(t, isNew, "the same again, in the next block")
 }

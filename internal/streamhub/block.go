@@ -46,7 +46,10 @@ func newBlock(h *Hub, height int64) *block {
 			if err == nil && !found {
 				err = tooOld("the prices of block", height)
 			}
-			return prices, err
+			if err != nil {
+				return nil, err
+			}
+			return h.names.newestOnly(prices)
 		}),
 		results: sync.OnceValues(func() (func([]byte) *sdk.TxResponse, error) { return h.source.Results(height) }),
 	}
@@ -80,6 +83,9 @@ func (b *block) message(t topic, snapshot bool) message {
 func (b *block) update(t topic, snapshot bool) (_ *stream.Update, err error) {
 	u := &stream.Update{Cursor: b.height, Snapshot: snapshot}
 	if u.Time, err = b.time(); err != nil {
+		return nil, err
+	}
+	if err := b.hub.names.checkStillListed(t); err != nil {
 		return nil, err
 	}
 	switch {

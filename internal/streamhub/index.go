@@ -7,7 +7,10 @@ import (
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
-const fillKind = "fill"
+const (
+	fillKind         = "fill"
+	deleveragingKind = "deleveraging"
+)
 
 // index finds a block's events without decoding them. Each is decoded when it is first asked for.
 type index struct {

@@ -79,6 +79,8 @@ func (w *writer) eventData(body proto.Message) (kind string, data any) {
 			w.name(party.OrderId, party.OrderHash), e.TradeId, human.Side(side), m.FormatPrice(e.Subticks), m.FormatSize(e.Quantums),
 			m.FormatQuote(party.Fee), party == &e.Maker, tradeOf(e).Liquidation, m.FormatSize(party.RemainingQuantums),
 		}
+	case *exchange.EventDeleveraging:
+		return deleveragingKind, human.DeleveragingOf(w.market(e.MarketId), e)
 	case *exchange.EventBalanceUpdate:
 		return "balance", w.balance(&e.Balance)
 	case *exchange.EventPositionUpdate:

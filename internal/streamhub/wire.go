@@ -23,6 +23,8 @@ var subaccountPaths, eventKinds = func() (map[string][]fieldPath, map[reflect.Ty
 		body := field.Type.Elem().Field(0).Type
 		paths[kind], kinds[body] = pathsTo(reflect.TypeFor[exchange.SubaccountId](), body, nil), kind
 	}
+	// Each side of a deleveraging has an event of its own, and is not sent the other's.
+	paths[deleveragingKind] = []fieldPath{{numberIn[exchange.EventDeleveraging]("Subaccount")}}
 	return paths, kinds
 }()
 
@@ -61,10 +63,12 @@ func (p fieldPath) bytesIn(message []byte) []byte {
 	return message
 }
 
-var fillMarketField = func() protowire.Number {
-	field, _ := reflect.TypeFor[clob.EventFill]().FieldByName("MarketId")
+func numberIn[Message any](name string) protowire.Number {
+	field, _ := reflect.TypeFor[Message]().FieldByName(name)
 	return numberOf(field)
-}()
+}
+
+var fillMarketField = numberIn[clob.EventFill]("MarketId")
 
 func marketOfFill(fill []byte) uint32 {
 	id, _ := protowire.ConsumeVarint(seek(fill, fillMarketField))
