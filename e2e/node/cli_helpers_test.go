@@ -3,6 +3,8 @@ package node_test
 import (
 	"encoding/json"
 	"fmt"
+	"os"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -80,4 +82,31 @@ func (c cli) await(line, want string, fields ...string) doc {
 			return d
 		}
 	}
+}
+
+// awaitRows repeats a query until its list reads as wanted.
+func (c cli) awaitRows(line, list string, want []string, fields ...string) {
+	c.t.Helper()
+	rows := c.json(line).rows(list, fields...)
+	for deadline := time.Now().Add(20 * time.Second); len(rows) < len(want) && time.Now().Before(deadline); {
+		rows = c.json(line).rows(list, fields...)
+	}
+	require.Equal(c.t, want, rows, line)
+}
+
+// setInGenesis gives a setting another value, in JSON.
+func setInGenesis(t *testing.T, n *node.Node, name, value string) {
+	t.Helper()
+	path := n.ConfigFile("genesis.json")
+	genesis, err := os.ReadFile(path)
+	require.NoError(t, err)
+	setting := regexp.MustCompile(`("` + name + `":\s*)[^,\s}]+`)
+	require.True(t, setting.Match(genesis), name)
+	require.NoError(t, os.WriteFile(path, setting.ReplaceAll(genesis, []byte("${1}"+value)), 0o600))
+}
+
+// switchOffInterest keeps funding from changing the figures of a test that runs across a full hour.
+func switchOffInterest(t *testing.T, n *node.Node) {
+	t.Helper()
+	setInGenesis(t, n, "funding_interest_ppm", "0")
 }

@@ -2,9 +2,6 @@ package node_test
 
 import (
 	"os"
-	"path/filepath"
-	"regexp"
-	"strconv"
 	"strings"
 	"syscall"
 	"testing"
@@ -24,16 +21,12 @@ func (c cli) startLiquidator(flags string) *node.Program {
 // switchOffHealthChecks leaves liquidations to the bot, which could otherwise lose the race on a slow machine.
 func switchOffHealthChecks(t *testing.T, n *node.Node) {
 	t.Helper()
-	path := filepath.Join(n.Home, "config", "genesis.json")
-	genesis, err := os.ReadFile(path)
-	require.NoError(t, err)
-	setting := regexp.MustCompile(`("health_checks_per_block":\s*)\d+`)
-	require.True(t, setting.Match(genesis))
-	require.NoError(t, os.WriteFile(path, setting.ReplaceAll(genesis, []byte("${1}0")), 0o600))
+	setInGenesis(t, n, "health_checks_per_block", "0")
 }
 
 func TestLiquidatorBot(t *testing.T) {
 	c := cli{node.New(t), t}
+	switchOffInterest(t, c.Node)
 	switchOffHealthChecks(t, c.Node)
 	c.refused("liquidator --from carol", "no node answers")
 	c.refused("liquidator", "--from")
@@ -58,24 +51,14 @@ func TestLiquidatorBot(t *testing.T) {
 
 	// The key's sequence moves behind the bot's back.
 	c.place("BTC-USD buy 1 18500 --from carol")
-	bot.Await("liquidated 1 BTC-USD of " + alice + ", for a reward of ")
-	requireReward(t, bot.Stop(os.Interrupt), 250)
+	bot.Await("liquidated 0.3707 BTC-USD of " + alice + ", for a reward of ")
+	require.Contains(t, bot.Stop(os.Interrupt), "Stopped. Liquidations: 1, rewards: 17.144875 USDC\n", "half of 0.5% of 0.3707 at 18,500")
 
 	bot = c.startLiquidator("--from carol --take-over 1%")
 	c.text("tx oracle set-price ETH-USD 2150 --from feeder")
-	bot.Await("liquidated 1 ETH-USD of " + alice)
-	requireReward(t, bot.Stop(syscall.SIGTERM), 14.25)
-	require.Equal(t, []string{"BTC-USD 1 18500", "ETH-USD -1 2171.5"}, c.json("query exchange subaccount carol").rows("positions", "market", "size", "entry_price"))
-	require.Empty(t, c.json("query exchange subaccount alice").rows("positions"))
+	bot.Await("liquidated 0.672 ETH-USD of " + alice)
+	require.Contains(t, bot.Stop(syscall.SIGTERM), "Stopped. Liquidations: 1, rewards: 3.64812 USDC\n", "and of 0.672 at 2,171.5")
+	require.Equal(t, []string{"BTC-USD 0.3707 18500", "ETH-USD -0.672 2171.5"}, c.json("query exchange subaccount carol").rows("positions", "market", "size", "entry_price"))
+	require.Equal(t, []string{"BTC-USD 0.6293", "ETH-USD -0.328"}, c.json("query exchange subaccount alice").rows("positions", "market", "size"))
 	c.text("query exchange invariants")
-}
-
-// requireReward allows for the funding that falls due if the test runs across a full hour.
-func requireReward(t *testing.T, output string, usdc float64) {
-	t.Helper()
-	total := regexp.MustCompile(`Stopped\. Liquidations: 1, rewards: ([\d.]+) USDC\n$`).FindStringSubmatch(output)
-	require.NotNil(t, total, output)
-	reward, err := strconv.ParseFloat(total[1], 64)
-	require.NoError(t, err)
-	require.InDelta(t, usdc, reward, 0.1, output)
 }

@@ -5,7 +5,10 @@ import (
 	"errors"
 	"time"
 
+	errorsmod "cosmossdk.io/errors"
+
 	"github.com/clobchain/clobchain/client"
+	"github.com/clobchain/clobchain/internal/human"
 	"github.com/clobchain/clobchain/units"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
@@ -55,36 +58,46 @@ func (b *bot) watch(ctx context.Context) {
 // round asks for liquidations and waits for their outcomes, so that none is asked for twice.
 func (b *bot) round(ctx context.Context) error {
 	defer b.log.endRound()
-	targets, err := b.findTargets(ctx)
+	backings, err := b.findBackings(ctx)
 	if err != nil {
 		return err
 	}
 	var sent []*client.Pending
-	for _, t := range targets {
+	for _, unhealthy := range backings {
 		if len(sent) == b.limit || ctx.Err() != nil {
 			break
 		}
-		msg := b.request(t)
-		if msg == nil {
-			b.log.notef("%s waits: the book has no order near enough to the mark", t)
-			continue
+		if pending := b.ask(ctx, unhealthy); pending != nil {
+			sent = append(sent, pending)
 		}
-		// One transaction each, or a target that has recovered would undo the others.
-		pending, err := b.trader.Submit(ctx, msg)
-		if msg.Order != nil && errors.Is(err, exchange.ErrInsufficientFunds) && t.bookReaches {
-			msg.Order = nil
-			pending, err = b.trader.Submit(ctx, msg)
-		}
-		if err != nil {
-			b.log.notef("%s was not liquidated: %s", t, err)
-			continue
-		}
-		sent = append(sent, pending)
 	}
 	// What was sent runs whether the bot stops or not, so a stop still waits to report it.
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), outcomeLimit)
 	defer cancel()
 	return b.report(ctx, sent)
+}
+
+// ask sends a request, or else says why not and returns nil. Each has a transaction of its own, or a trader who
+// has recovered would undo the others.
+func (b *bot) ask(ctx context.Context, unhealthy backing) *client.Pending {
+	plain, whyNot := unhealthy.againstBook(b.trader.Address())
+	msg := plain
+	if b.discount != nil {
+		msg, whyNot = unhealthy.takeOver(b.trader.Address(), *b.discount)
+	}
+	if whyNot != nil {
+		b.log.notef("%s waits: %s", unhealthy[0], whyNot)
+		return nil
+	}
+	pending, err := b.trader.Submit(ctx, msg)
+	if msg.Order != nil && plain != nil && errorsmod.IsOf(err, exchange.ErrInsufficientFunds, exchange.ErrInitialMargin) {
+		pending, err = b.trader.Submit(ctx, plain)
+	}
+	if err != nil {
+		b.log.notef("%s was not liquidated: %s", unhealthy[0], err)
+		return nil
+	}
+	return pending
 }
 
 func (b *bot) report(ctx context.Context, sent []*client.Pending) error {
@@ -122,7 +135,7 @@ func (b *bot) reportBlock(ctx context.Context, height int64) error {
 		if e := event.GetLiquidation(); e != nil && e.Liquidator == me {
 			b.log.sayLiquidated(height, &markets.ByID(e.MarketId).Market, e)
 		} else if e := event.GetLiquidationSkipped(); e != nil && e.Liquidator == me {
-			b.log.notef("%s in %s was skipped: %s", e.Subaccount.Name(), markets.ByID(e.MarketId).Market.Ticker, skipReason(e.Reason))
+			b.log.notef("%s in %s was skipped: %s", e.Subaccount.Name(), markets.ByID(e.MarketId).Market.Ticker, human.WhySkipped(e.Reason))
 		}
 	}
 	return nil

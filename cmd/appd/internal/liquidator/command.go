@@ -34,14 +34,14 @@ func Command() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "liquidator --from KEY",
 		Short: "Watch the chain and liquidate unhealthy positions",
-		Long: "Watch the chain and liquidate unhealthy positions, worst first, until interrupted.\n" +
+		Long: "Watch the chain and liquidate unhealthy positions, the most at stake first, until interrupted.\n" +
 			"Rewards go to subaccount 0 of the key, which pays the gas. While the node is away, the bot waits for it.",
 		Args: cobra.NoArgs,
 		RunE: run,
 	}
 	f := cmd.Flags()
 	f.String(flags.FlagFrom, "", "The key that signs")
-	f.String(flagTakeOver, "", "Also offer to take each position into subaccount 0, this far from the mark in your favour, such as 1%")
+	f.String(flagTakeOver, "", "Also offer to take each position into subaccount 0, this far from the mark in your favour, such as 1%, and no further than the chain would close it")
 	f.Int(flagMax, 50, "The most liquidations to ask for in a block")
 	grpcaddr.AddFlags(cmd)
 	f.String(flags.FlagGasPrices, "", "The price offered for gas, such as 0.0025uclob (default: from client.toml)")

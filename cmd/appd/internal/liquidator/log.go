@@ -5,11 +5,9 @@ import (
 	"io"
 	"maps"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/clobchain/clobchain/client"
-	"github.com/clobchain/clobchain/internal/human"
 	"github.com/clobchain/clobchain/units"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
@@ -63,8 +61,4 @@ func (l *log) sayTotals() {
 	}
 	l.mu.Unlock()
 	l.sayf("%s", text)
-}
-
-func skipReason(reason exchange.SkipReason) string {
-	return strings.ReplaceAll(human.Word(reason, "SKIP_REASON_"), "-", " ")
 }
