@@ -42,6 +42,6 @@ func testLiquidation(t *testing.T, c cli) {
 	require.Equal(t, []string{"BTC-USD 500"}, c.json("query exchange liquidatable").rows("positions", "market", "equity"))
 	c.refused("tx exchange liquidate BTC-USD carol --from alice", "no order near enough")
 	closed := c.json("tx exchange liquidate BTC-USD carol --price 18500 --size 1 --from alice")
-	require.Equal(t, "liquidated 1 250 250", closed.get("outcome", "size", "liquidator_reward", "fund_reward"))
-	require.Equal(t, "1 100250", c.json("query exchange market BTC-USD").get("open_interest", "insurance_fund"))
+	require.Equal(t, "liquidated 0.3707 18500 17.144875 17.144875", closed.get("outcome", "size", "price", "liquidator_reward", "fund_reward"))
+	require.Equal(t, "1 100017.144875", c.json("query exchange market BTC-USD").get("open_interest", "insurance_fund"))
 }

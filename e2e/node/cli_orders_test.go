@@ -14,6 +14,7 @@ import (
 // TestCommands runs its parts in turn on one devnet. Each leaves the books empty.
 func TestCommands(t *testing.T) {
 	n := node.New(t)
+	switchOffInterest(t, n)
 	n.Start()
 	for _, part := range []struct {
 		name string

@@ -29,7 +29,8 @@ func QueryCommands() []*cobra.Command {
 	return []*cobra.Command{
 		group("clob", "Books and orders", bookCmd(), ordersCmd(), orderCmd(), twapCmd(), tradingKeysCmd(), clobParamsCmd()),
 		group("exchange", "Markets, balances and positions",
-			marketsCmd(), marketCmd(), pendingLaunchesCmd(), subaccountCmd(), liquidatableCmd(), claimsCmd(), feesCmd(), invariantsCmd(), exchangeParamsCmd()),
+			marketsCmd(), marketCmd(), pendingLaunchesCmd(), subaccountCmd(), liquidatableCmd(), claimsCmd(), feesCmd(), shortagesCmd(),
+			invariantsCmd(), exchangeParamsCmd()),
 		group("oracle", "Prices", pricesCmd(), oracleParamsCmd()),
 		group("insurance", "Insurance funds", fundsCmd(), sharesCmd(), redemptionsCmd(), insuranceParamsCmd()),
 		incentivesQueryCmd(),

@@ -27,16 +27,18 @@ const (
 
 // HistoryCommand returns "appd query history".
 func HistoryCommand() *cobra.Command {
-	return group("history", "Past fills, trades, candles, funding, orders, liquidations, settlements and transfers",
-		fillsCmd(), tradesCmd(), candlesCmd(), fundingPaymentsCmd(), fundingRatesCmd(), finishedOrdersCmd(), liquidationsCmd(), settlementsCmd(), transfersCmd(),
+	return group("history", "Past fills, trades, candles, funding, orders, liquidations, deleveraging, settlements and transfers",
+		fillsCmd(), tradesCmd(), candlesCmd(), fundingPaymentsCmd(), fundingRatesCmd(), finishedOrdersCmd(), liquidationsCmd(),
+		deleveragingsCmd(), coveredDebtsCmd(), settlementsCmd(), transfersCmd(),
 		historyCmd("status", "Show which blocks the history covers, and fail if it has stopped", cobra.NoArgs, showHistoryStatus))
 }
 
 // historySession asks everything over gRPC, since the history is no ABCI query.
 type historySession struct {
 	*session
-	history history.QueryClient
-	csv     bool
+	history  history.QueryClient
+	clearing history.ClearingQueryClient
+	csv      bool
 }
 
 func historyCmd(use, short string, args cobra.PositionalArgs, run func(h historySession, args []string) error) *cobra.Command {
@@ -54,7 +56,7 @@ func historyCmd(use, short string, args cobra.PositionalArgs, run func(h history
 			}
 			defer conn.Close()
 		}
-		return run(historySession{s, history.NewQueryClient(conn), csv}, args)
+		return run(historySession{s, history.NewQueryClient(conn), history.NewClearingQueryClient(conn), csv}, args)
 	})
 	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error {
 		switch output := cmd.Flag(flags.FlagOutput).Value; strings.ToLower(output.String()) {

@@ -44,7 +44,7 @@ func listCmd(use, short string, run func(h historySession, req *history.QuerySub
 			return err
 		}
 		if ticker, given := t.values[flagOnlyMarket]; given {
-			m, err := h.market(ticker)
+			m, err := h.pastMarket(ticker)
 			if err != nil {
 				return err
 			}
@@ -146,7 +146,7 @@ func writeCSV[View any](w io.Writer, header bool, views []View) error {
 		}
 		records[0] = append(records[0], strings.ReplaceAll(label(field), " ", "_"))
 		for i := range views {
-			records[i+1] = append(records[i+1], fmt.Sprint(reflect.ValueOf(views[i]).FieldByIndex(field.Index)))
+			records[i+1] = append(records[i+1], fmt.Sprint(valueOrAbsent(reflect.ValueOf(views[i]).FieldByIndex(field.Index))))
 		}
 	}
 	if !header {

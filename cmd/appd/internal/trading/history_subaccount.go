@@ -96,40 +96,6 @@ func finishedOrdersCmd() *cobra.Command {
 	}))
 }
 
-type pastLiquidationView struct {
-	pastView
-	Size             string `json:"size"`
-	Payout           string `json:"payout"`
-	LiquidatorReward string `json:"liquidator_reward"`
-	FundReward       string `json:"fund_reward"`
-	TraderPaid       string `json:"trader_paid"`
-	FundPaid         string `json:"fund_paid"`
-	Deficit          string `json:"deficit"`
-	Liquidator       string `json:"liquidator" table:"omitempty"`
-}
-
-func liquidationsCmd() *cobra.Command {
-	return withOnlyMarket(listCmd("liquidations OWNER", "List a subaccount's liquidations", func(h historySession, req *history.QuerySubaccountHistoryRequest) error {
-		return printPages(h, "liquidations", req, func() ([]history.Liquidation, *query.PageResponse, error) {
-			res, err := h.history.Liquidations(h.ctx, req)
-			if err != nil {
-				return nil, nil, err
-			}
-			return res.Liquidations, res.Pagination, nil
-		}, func(l *history.Liquidation) (pastLiquidationView, error) {
-			e := &l.Liquidation
-			at, m, err := h.past(l.Height, l.Time, e.MarketId)
-			if err != nil {
-				return pastLiquidationView{}, err
-			}
-			return pastLiquidationView{
-				at, m.FormatSize(e.Quantums), m.FormatQuote(e.Payout), m.FormatQuote(e.LiquidatorReward), m.FormatQuote(e.FundReward),
-				m.FormatQuote(e.TraderPaid), m.FormatQuote(e.FundPaid), m.FormatQuote(e.Deficit), e.Liquidator,
-			}, nil
-		})
-	}))
-}
-
 type pastSettlementView struct {
 	pastView
 	Kind   string `json:"kind"`

@@ -59,6 +59,7 @@ func (s *session) readLaunch(kind exchange.MarketKind, ticker string) (exchange.
 		}
 		t.values[flagOracle] = cmp.Or(t.values[flagOracle], base+"/"+quote)
 	}
+	l.Risk = t.riskChange(s.token(l.QuoteDenom).Symbol)
 	if t.has(flagOracle) {
 		base, quote, _ = strings.Cut(strings.ToUpper(t.values[flagOracle]), "/")
 		l.Oracle = &exchange.Oracle{

@@ -26,16 +26,17 @@ const LessOrDeposit = `ask for less, or add money with "appd tx exchange deposit
 const logInterval = 10 * time.Second
 
 type makerView struct {
-	State    maker.State `json:"state"`
-	Height   int64       `json:"height"`
-	Price    string      `json:"price"`
-	Position string      `json:"position"`
-	Fills    int         `json:"fills"`
-	Bought   string      `json:"bought"`
-	Sold     string      `json:"sold"`
-	Fees     string      `json:"fees"`
-	Orders   []quoteView `json:"orders"`
-	Refusal  string      `json:"refusal,omitempty"`
+	State       maker.State `json:"state"`
+	Height      int64       `json:"height"`
+	Price       string      `json:"price"`
+	Position    string      `json:"position"`
+	Fills       int         `json:"fills"`
+	Bought      string      `json:"bought"`
+	Sold        string      `json:"sold"`
+	Deleveraged string      `json:"deleveraged"`
+	Fees        string      `json:"fees"`
+	Orders      []quoteView `json:"orders"`
+	Refusal     string      `json:"refusal,omitempty"`
 }
 
 type quoteView struct {
@@ -64,6 +65,7 @@ func (l *statusLine) show(status maker.Status) {
 	view := makerView{
 		State: status.State, Height: status.Height, Price: m.FormatNanoticks(status.Middle), Position: m.FormatQuantums(status.Position),
 		Fills: status.Fills, Bought: m.FormatQuantums(status.Bought), Sold: m.FormatQuantums(status.Sold), Fees: m.FormatQuote(status.Fees), Orders: []quoteView{},
+		Deleveraged: m.FormatQuantums(status.Deleveraged),
 	}
 	var bid, ask units.Subticks
 	for _, o := range status.Orders {
@@ -93,8 +95,12 @@ func (l *statusLine) show(status maker.Status) {
 		}
 		return m.FormatPrice(p)
 	}
-	l.write(view, fmt.Sprintf("%s %s | block %d | %s / %s | %d orders | position %s | %d fills",
-		m.Ticker, view.State, view.Height, price(bid), price(ask), len(view.Orders), view.Position, view.Fills))
+	text := fmt.Sprintf("%s %s | block %d | %s / %s | %d orders | position %s | %d fills",
+		m.Ticker, view.State, view.Height, price(bid), price(ask), len(view.Orders), view.Position, view.Fills)
+	if !status.Deleveraged.IsZero() {
+		text += " | " + view.Deleveraged + " deleveraged"
+	}
+	l.write(view, text)
 }
 
 func (l *statusLine) write(view makerView, text string) {
@@ -106,7 +112,8 @@ func (l *statusLine) write(view makerView, text string) {
 	if width, _, ok := terminalSize(out); ok {
 		fmt.Fprintf(out, "\r%.*s\x1b[K", width-1, text)
 		l.open = true
-	} else if view.State != l.last.State || view.Fills != l.last.Fills || len(view.Orders) != len(l.last.Orders) || time.Since(l.written) > logInterval {
+	} else if view.State != l.last.State || view.Fills != l.last.Fills || view.Position != l.last.Position ||
+		len(view.Orders) != len(l.last.Orders) || time.Since(l.written) > logInterval {
 		l.written = time.Now()
 		fmt.Fprintln(out, l.written.UTC().Format(time.RFC3339), text)
 	}

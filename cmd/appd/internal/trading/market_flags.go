@@ -2,6 +2,7 @@ package trading
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -22,9 +23,11 @@ const (
 )
 
 // marketFlags are the terms that a launch and an update share.
-var marketFlags = []string{flagTick, flagStep, flagMinValue, flagMakerFee, flagTakerFee, flagRelayerShare, flagInitialMargin, flagMaintenanceMargin}
+var marketFlags = slices.Concat(
+	[]string{flagTick, flagStep, flagMinValue, flagMakerFee, flagTakerFee, flagRelayerShare, flagInitialMargin, flagMaintenanceMargin}, riskFlags)
 
-func addMarketFlags(cmd *cobra.Command, margins bool) {
+func addMarketFlags(cmd *cobra.Command, derivative bool) {
+	addRiskFlags(cmd, derivative)
 	f := cmd.Flags()
 	f.String(flagTick, "", "The gap between prices, such as 0.01")
 	f.String(flagStep, "", "The gap between sizes, such as 0.1")
@@ -32,7 +35,7 @@ func addMarketFlags(cmd *cobra.Command, margins bool) {
 	f.String(flagMakerFee, "", "The maker's fee, such as 0.01%, or -0.01% for a rebate (with --propose)")
 	f.String(flagTakerFee, "", "The taker's fee, such as 0.05% (with --propose)")
 	f.String(flagRelayerShare, "", "The part of a fee that goes to the order's relayer, such as 40% (with --propose)")
-	if margins {
+	if derivative {
 		f.String(flagInitialMargin, "", "The margin that a growing position needs, such as 10%")
 		f.String(flagMaintenanceMargin, "", "The margin below which a position is liquidated, such as 5%")
 	}

@@ -19,6 +19,7 @@ var reasons = map[clob.RemovalReason]string{
 	clob.REMOVAL_REASON_SELF_TRADE:            "self-trade: an order of the same subaccount would have taken it",
 	clob.REMOVAL_REASON_FILL_LIMIT:            "it met as many resting orders as it may in one block",
 	clob.REMOVAL_REASON_SUBACCOUNT_FULL:       "the subaccount has no room for another denom",
+	clob.REMOVAL_REASON_PRICE_BAND:            "its price lies beyond the market's band",
 }
 
 type fillView struct {
@@ -93,6 +94,9 @@ func (a *action) matched(hash clob.OrderHash, o client.Outcome) {
 			why += fmt.Sprintf(`, or its margin would be short at the mark; in %s a price worse than the mark needs a leverage below %d: `+
 				`give --leverage, or with a position or orders there run "appd tx exchange set-leverage"`,
 				m.Ticker, m.MaxLeverage())
+		}
+		if end.Reason == clob.REMOVAL_REASON_PRICE_BAND && m.RiskTerms != nil {
+			why += fmt.Sprintf(": no buy trades or rests more than %s above the mark, and no sell more than that below it", m.RiskTerms.BandPpm.Percent())
 		}
 		if size == 0 {
 			a.refuse("nothing filled: " + why)

@@ -70,7 +70,16 @@ func label(field reflect.StructField) string {
 	return strings.ReplaceAll(name, "_", " ")
 }
 
+// valueOrAbsent returns what a field points at, and "" for nil.
+func valueOrAbsent(value reflect.Value) reflect.Value {
+	if value.Kind() == reflect.Pointer && value.IsNil() {
+		return reflect.ValueOf("")
+	}
+	return reflect.Indirect(value)
+}
+
 func cell(value reflect.Value) string {
+	value = valueOrAbsent(value)
 	switch text := fmt.Sprint(value.Interface()); {
 	case value.Kind() == reflect.Bool && value.Bool():
 		return "yes"

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cosmos/gogoproto/proto"
 	"github.com/spf13/cobra"
 
 	"github.com/clobchain/clobchain/chain"
@@ -34,7 +35,7 @@ var (
 	nanotickFields = []string{"price", "mark_price", "funding_index", "settlement_price"}
 	quoteFields    = []string{
 		"amount", "fee", "margin", "entry_cost", "payout", "liquidator_reward", "fund_reward", "trader_paid", "fund_paid",
-		"deficit", "cut", "min_value", "closed_value", "margin_paid", "profit", "profit_paid",
+		"deficit", "cut", "min_value", "closed_value", "margin_paid", "profit", "profit_paid", "value", "cost",
 	}
 	denomFields = []string{"amount", "total", "available", "balance"}
 )
@@ -76,15 +77,20 @@ func showEvents(s *session, args []string) (err error) {
 	})
 }
 
-func (s *session) viewEvent(event *events.Event) (object, error) {
-	text, err := s.sdk.Codec.MarshalJSON(event)
+func (s *session) objectOf(message proto.Message) (wire object, err error) {
+	text, err := s.sdk.Codec.MarshalJSON(message)
 	if err != nil {
 		return nil, err
 	}
-	var wire object
 	decoder := json.NewDecoder(bytes.NewReader(text))
 	decoder.UseNumber()
-	if err := decoder.Decode(&wire); err != nil {
+	err = decoder.Decode(&wire)
+	return wire, err
+}
+
+func (s *session) viewEvent(event *events.Event) (object, error) {
+	wire, err := s.objectOf(event)
+	if err != nil {
 		return nil, err
 	}
 	view := object{"index": event.Index}

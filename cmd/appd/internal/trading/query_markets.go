@@ -40,6 +40,13 @@ type marketView struct {
 	ExpiryTime        string `json:"expiry_time,omitempty" table:"omitempty"`
 	Settlement        string `json:"settlement,omitempty" table:"-"`
 	SettlementPrice   string `json:"settlement_price,omitempty" table:"-"`
+	// OraclePrice differs from the mark only near a future's expiry and in a settlement.
+	OraclePrice string `json:"oracle_price,omitempty" table:"-"`
+	// InitialMarginNow is the ratio at the present open interest.
+	InitialMarginNow string `json:"initial_margin_now,omitempty" table:"-"`
+	WaitingDebt      string `json:"waiting_debt,omitempty" table:"omitempty"`
+	CloseOutsOnly    bool   `json:"close_outs_only" table:"omitempty"`
+	riskView
 }
 
 func viewMarket(info *exchange.MarketInfo) marketView {
@@ -49,6 +56,7 @@ func viewMarket(info *exchange.MarketInfo) marketView {
 		MarkPrice: human.Price(m, info.MarkPrice), Stale: info.Stale, Tick: m.FormatPrice(m.TickSubticks), Step: m.FormatSize(m.StepQuantums),
 		MinValue: m.FormatQuote(m.MinValue), MakerFee: m.MakerFeePpm.Percent(), TakerFee: m.TakerFeePpm.Percent(),
 		RelayerShare: m.RelayerSharePpm.Percent(), BaseDenom: m.BaseDenom, QuoteDenom: m.QuoteDenom, ExpiryTime: human.Time(m.ExpiryTime),
+		OraclePrice: human.Price(m, info.OraclePrice), CloseOutsOnly: info.CloseOutsOnly, riskView: viewRisk(m),
 	}
 	if m.Oracle != nil {
 		v.Oracle = m.Oracle.Base + "/" + m.Oracle.Quote
@@ -59,6 +67,12 @@ func viewMarket(info *exchange.MarketInfo) marketView {
 	v.MaxLeverage, v.InitialMargin, v.MaintenanceMargin = m.MaxLeverage(), m.InitialMarginPpm.Percent(), m.MaintenanceMarginPpm.Percent()
 	v.IsolatedOnly, v.OpenInterest, v.InsuranceFund = m.IsolatedOnly, m.FormatQuantums(state.OpenInterestQuantums), m.FormatQuote(info.InsuranceFund)
 	v.Cash, v.Claims, v.Deficit = m.FormatQuote(state.Cash), m.FormatQuote(state.Claims), m.FormatQuote(state.Deficit)
+	if info.InitialMarginPpm != 0 {
+		v.InitialMarginNow = info.InitialMarginPpm.Percent()
+	}
+	if !state.WaitingDebt.IsZero() {
+		v.WaitingDebt = m.FormatQuote(state.WaitingDebt)
+	}
 	v.Settlement, v.SettlementPrice = human.Word(state.Settlement.Phase, "SETTLEMENT_PHASE_"), human.Price(m, state.Settlement.Price)
 	if m.Kind == exchange.MARKET_KIND_PERPETUAL && v.Settlement == "" {
 		v.FundingRate, v.NextFundingRate = exchange.FormatFundingRate(state.FundingRate), exchange.FormatFundingRate(info.NextFundingRate)
@@ -84,7 +98,7 @@ func marketsCmd() *cobra.Command {
 func marketCmd() *cobra.Command {
 	return queryCmd("market MARKET", "Show a market's terms, open interest, funding, cash and insurance fund", cobra.ExactArgs(1),
 		func(s *session, args []string) error {
-			info, err := s.market(args[0])
+			info, err := s.pastMarket(args[0])
 			if err != nil {
 				return err
 			}

@@ -91,17 +91,37 @@ func feesCmd() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		type row struct {
-			Denom  string `json:"denom" table:"-"`
-			Token  string `json:"token"`
-			Amount string `json:"amount"`
-		}
-		var rows []row
-		for _, fee := range fees {
-			rows = append(rows, row{fee.Denom, s.token(fee.Denom).Symbol, s.amountOf(fee)})
-		}
-		return printList(s, "fees", rows)
+		return s.printCoins("fees", fees)
 	})
+}
+
+func shortagesCmd() *cobra.Command {
+	return queryCmd("shortages", "Show what each token's pool is short of, which its fees pay first", cobra.NoArgs, func(s *session, _ []string) error {
+		shortages, err := client.AllPages(func(page *query.PageRequest) ([]sdk.Coin, *query.PageResponse, error) {
+			res, err := s.Clearing.Shortages(s.ctx, &exchange.QueryShortagesRequest{Pagination: page})
+			if err != nil {
+				return nil, nil, err
+			}
+			return res.Shortages, res.Pagination, nil
+		})
+		if err != nil {
+			return err
+		}
+		return s.printCoins("shortages", shortages)
+	})
+}
+
+func (s *session) printCoins(name string, coins []sdk.Coin) error {
+	type row struct {
+		Denom  string `json:"denom" table:"-"`
+		Token  string `json:"token"`
+		Amount string `json:"amount"`
+	}
+	var rows []row
+	for _, coin := range coins {
+		rows = append(rows, row{coin.Denom, s.token(coin.Denom).Symbol, s.amountOf(coin)})
+	}
+	return printList(s, name, rows)
 }
 
 func invariantsCmd() *cobra.Command {

@@ -79,13 +79,13 @@ func (s *session) send(r report, tell func(*client.Result) error, msgs ...sdk.Ms
 	case errors.Is(err, sdkerrors.ErrTxInMempoolCache) || errors.Is(err, clob.ErrDuplicateTx):
 		v.refuse("the node has already had this very transaction, and it runs only once")
 	case err != nil && res != nil:
-		v.refuse(s.humanize(err))
+		v.refuse(s.whyRefused(r, err))
 	case err != nil && strings.Contains(err.Error(), "with gas used"): // the simulation's refusal
 		receipt.Code = sdkerrors.ErrInvalidRequest.ABCICode()
 		if kind, ok := errors.AsType[abciError](client.Typed(err)); ok {
 			receipt.Code, receipt.Codespace = kind.ABCICode(), kind.Codespace()
 		}
-		v.refuse(s.humanize(client.Typed(err)))
+		v.refuse(s.whyRefused(r, client.Typed(err)))
 	case err != nil:
 		return err
 	case res.Height == 0:
@@ -97,6 +97,14 @@ func (s *session) send(r report, tell func(*client.Result) error, msgs ...sdk.Ms
 		}
 	}
 	return s.printReport(r)
+}
+
+// whyRefused gives the chain's words, and what a report can add to them.
+func (s *session) whyRefused(r report, refusal error) string {
+	if more, ok := r.(interface{ explain(refusal error) string }); ok {
+		return s.humanize(refusal) + more.explain(refusal)
+	}
+	return s.humanize(refusal)
 }
 
 type abciError interface {

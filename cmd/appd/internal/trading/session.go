@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -134,6 +135,27 @@ func (s *session) market(ticker string) (*exchange.MarketInfo, error) {
 		return nil, err
 	}
 	return markets.Find(ticker)
+}
+
+// pastMarket also takes TICKER@ID, for a market whose ticker has since been listed again.
+func (s *session) pastMarket(name string) (*exchange.MarketInfo, error) {
+	ticker, number, numbered := strings.Cut(name, "@")
+	newest, err := s.market(ticker)
+	if err != nil || !numbered {
+		return newest, err
+	}
+	markets, _ := s.markets() // market has read them
+	var ids []string
+	for i := range markets {
+		if m := &markets[i].Market; m.Ticker == newest.Market.Ticker {
+			id := strconv.FormatUint(uint64(m.Id), 10)
+			if id == number {
+				return &markets[i], nil
+			}
+			ids = append(ids, id)
+		}
+	}
+	return nil, fmt.Errorf("%s has never been market %.20q: after the @, give one of %s", newest.Market.Ticker, number, strings.Join(ids, ", "))
 }
 
 // marketByID is for an id that the node gave, perhaps of a market newer than the list.

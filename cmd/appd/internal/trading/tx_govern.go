@@ -45,6 +45,7 @@ func (s *session) updateMarket(args []string) error {
 		Update: exchange.MarketUpdate{
 			MarketId: info.Market.Id, Status: read(t, flagMarketStatus, choice(marketStatuses)),
 			DisplayTick: t.values[flagTick], DisplayStep: t.values[flagStep], DisplayMinValue: t.values[flagMinValue], Fees: t.feeRates(),
+			Risk: t.riskChange(s.token(info.Market.QuoteDenom).Symbol),
 		},
 	}
 	var msg exchange.UpdateMsg = change

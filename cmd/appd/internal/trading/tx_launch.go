@@ -78,6 +78,9 @@ func (s *session) launch(kind exchange.MarketKind, ticker string) error {
 		return err
 	}
 	what, fund := s.describeLaunch(&m), s.flagTerms(flagFund)
+	if l.Risk != nil {
+		what += ", " + s.flagTerms(riskFlags...).describe(riskFlags...)
+	}
 	switch {
 	case !l.Instant && fund.has(flagFund):
 		return errors.New(`--fund does not go with --propose: use "appd tx insurance create-fund" before the vote ends`)

@@ -1,19 +1,13 @@
 package trading
 
 import (
-	"encoding/json"
 	"fmt"
-	"maps"
-	"math"
-	"slices"
-	"strconv"
 	"strings"
 
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/cosmos/gogoproto/proto"
 	"github.com/spf13/cobra"
 
-	"github.com/clobchain/clobchain/cmd/appd/internal/batchfile"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 	incentives "github.com/clobchain/clobchain/x/incentives/types"
@@ -37,85 +31,6 @@ func updateParamsCmd(module string, current func(s *session) (sdk.Msg, proto.Mes
 			}
 			return s.propose(fmt.Sprintf("Set the %s parameters %s", module, strings.Join(args, " ")), msg)
 		})
-}
-
-func (s *session) setParam(params proto.Message, assignment string) error {
-	encoded, err := s.sdk.Codec.MarshalJSON(params)
-	if err != nil {
-		return err
-	}
-	var fields map[string]json.RawMessage
-	if err := json.Unmarshal(encoded, &fields); err != nil {
-		return err
-	}
-	given, text, _ := strings.Cut(assignment, "=")
-	names := slices.Sorted(maps.Keys(fields))
-	at := slices.IndexFunc(names, func(name string) bool {
-		return slices.ContainsFunc([]string{"", "ppm", "seconds"}, func(unit string) bool { return batchfile.Squash(given)+unit == batchfile.Squash(name) })
-	})
-	if text = strings.TrimSpace(text); at < 0 || text == "" {
-		return fmt.Errorf("%.60q is not NAME=VALUE with one of %s", assignment, strings.Join(names, ", "))
-	}
-	name := names[at]
-	value, err := s.paramValue(name, batchfile.Squash(given) == batchfile.Squash(name), fields[name], text)
-	if err != nil {
-		return err
-	}
-	if fields[name], err = json.Marshal(value); err != nil {
-		return err
-	}
-	if encoded, err = json.Marshal(fields); err != nil {
-		return err
-	}
-	if s.sdk.Codec.UnmarshalJSON(encoded, params) != nil {
-		return fmt.Errorf("%s cannot be %.40q: give a whole number in its range", name, text)
-	}
-	return nil
-}
-
-// paramValue reads text as the kind of value that a parameter has. A bare number is taken for ppm or
-// seconds only where the name that was typed says so.
-func (s *session) paramValue(name string, unitNamed bool, present json.RawMessage, text string) (any, error) {
-	_, notWhole := strconv.ParseInt(text, 10, 64)
-	switch bare := text == "0" || unitNamed && notWhole == nil; {
-	case present[0] == 't' || present[0] == 'f':
-		return parseChoice(name, text, map[string]bool{"true": true, "false": false})
-	case strings.HasSuffix(name, "_denoms"):
-		return s.denomList(name, text)
-	case present[0] == '[':
-		return nil, fmt.Errorf("%s is a list, and has commands of its own: see --help", name)
-	case present[0] == '{' && text == "0":
-		var coin sdk.Coin
-		err := json.Unmarshal(present, &coin)
-		return map[string]string{"denom": coin.Denom, "amount": "0"}, err
-	case present[0] == '{':
-		return named(s.coin)(name, text)
-	case strings.HasSuffix(name, "_ppm") && !bare:
-		rate, err := parseRate(name, text)
-		if err != nil {
-			return nil, err
-		}
-		return rate.Ppm, nil
-	case strings.HasSuffix(name, "_seconds") && !bare:
-		return parseSeconds(name, text, math.MaxInt32)
-	}
-	return text, nil
-}
-
-// denomList reads tokens such as "usdc,clob", or "none".
-func (s *session) denomList(name, text string) ([]string, error) {
-	denoms := []string{}
-	if strings.EqualFold(text, "none") {
-		return denoms, nil
-	}
-	for token := range strings.SplitSeq(text, ",") {
-		denom, err := s.denomNamed(strings.TrimSpace(token))
-		if err != nil {
-			return nil, fmt.Errorf("%s has %.40q: %w", name, token, err)
-		}
-		denoms = append(denoms, denom)
-	}
-	return denoms, nil
 }
 
 func updateClobParamsCmd() *cobra.Command {
