@@ -49,6 +49,7 @@ func (app *App) initExchange(db dbm.DB, config Config) {
 		FeePool: app.DistributionKeeper.FeePool, Exchange: app.ExchangeKeeper, Events: app.EventsKeeper,
 	}, authority)
 
+	app.InsuranceKeeper.SetRedemptionHold(app.ExchangeKeeper.HoldsRedemptions)
 	app.ExchangeKeeper.SetIncentives(app.IncentivesKeeper)
 	app.ExchangeKeeper.AddInvariants(append(app.ClobKeeper.Invariants(), app.IncentivesKeeper.Invariants()...)...)
 	app.GovKeeper.SetHooks(app.ExchangeKeeper.GovHooks())

@@ -101,11 +101,13 @@ func (app *App) initModules() error {
 		ibcexported.ModuleName,
 		incentivestypes.ModuleName,
 		clobtypes.ModuleName,
+		exchangetypes.ModuleName, // after clob, whose book its settlements need
 	)
 	app.modules.SetOrderEndBlockers(
 		govtypes.ModuleName,
 		stakingtypes.ModuleName,
-		clobtypes.ModuleName,      // after gov, whose proposals may place orders
+		clobtypes.ModuleName, // after gov, whose proposals may place orders
+		exchangetypes.ModuleName,
 		insurancetypes.ModuleName, // after liquidations, so that a redemption bears its share of them
 		eventstypes.ModuleName,
 	)

@@ -174,6 +174,9 @@ func (a Amount) divide(d Amount) (quotient Amount, exact bool) {
 // ShareFloor returns a × part ÷ whole, rounded toward minus infinity. Only the result has to fit an
 // Amount, not the product. whole must be positive.
 func (a Amount) ShareFloor(part, whole Amount) Amount {
+	if a.w2|a.w3|part.w2|part.w3 == 0 && a.w1>>63 == 0 { // the product fits
+		return a.Mul(part).DivFloor(whole)
+	}
 	product := new(big.Int).Mul(a.BigInt(), part.BigInt())
 	share, ok := FromBigInt(product.Div(product, whole.BigInt()))
 	if !ok {

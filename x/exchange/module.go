@@ -1,8 +1,10 @@
-// Package exchange keeps subaccounts, markets and positions. Its block steps need the order book, so
-// the clob module runs them.
+// Package exchange keeps subaccounts, markets and positions. It runs funding, expiry, settlement and claims as
+// its own block steps. Close-outs and liquidations come between the order book's, which calls them.
 package exchange
 
 import (
+	"context"
+
 	"cosmossdk.io/core/appmodule"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/cosmos/cosmos-sdk/types/module"
@@ -14,10 +16,12 @@ import (
 )
 
 var (
-	_ appmodule.AppModule   = AppModule{}
-	_ module.AppModuleBasic = AppModule{}
-	_ module.HasGenesis     = AppModule{}
-	_ module.HasServices    = AppModule{}
+	_ appmodule.AppModule       = AppModule{}
+	_ module.AppModuleBasic     = AppModule{}
+	_ module.HasGenesis         = AppModule{}
+	_ module.HasServices        = AppModule{}
+	_ appmodule.HasBeginBlocker = AppModule{}
+	_ appmodule.HasEndBlocker   = AppModule{}
 )
 
 // AppModule connects the keeper to the app.
@@ -55,5 +59,17 @@ func NewAppModuleBasic() module.AppModuleBasic { return NewAppModule(nil) }
 func (m AppModule) RegisterServices(cfg module.Configurator) {
 	types.RegisterMsgServer(cfg.MsgServer(), keeper.NewMsgServer(m.keeper))
 	types.RegisterQueryServer(cfg.QueryServer(), keeper.NewQueryServer(m.keeper))
-	must.Do(cfg.RegisterMigration(types.ModuleName, 1, func(sdk.Context) error { return nil }))
+	types.RegisterClearingQueryServer(cfg.QueryServer(), keeper.NewClearingQueryServer(m.keeper))
+	must.Do(cfg.RegisterMigration(types.ModuleName, 1, m.keeper.MigrateToV2))
+}
+
+// BeginBlock implements appmodule.HasBeginBlocker.
+func (m AppModule) BeginBlock(ctx context.Context) error {
+	return m.keeper.BeginBlock(sdk.UnwrapSDKContext(ctx))
+}
+
+// EndBlock implements appmodule.HasEndBlocker.
+func (m AppModule) EndBlock(ctx context.Context) error {
+	m.keeper.EndBlock(sdk.UnwrapSDKContext(ctx))
+	return nil
 }

@@ -5,6 +5,8 @@ import (
 
 	"github.com/clobchain/clobchain/x/clob/memclob"
 	"github.com/clobchain/clobchain/x/clob/types"
+	"github.com/clobchain/clobchain/x/internal/clearing"
+	"github.com/clobchain/clobchain/x/internal/steps"
 )
 
 // SetBlockTxs gives the next EndBlock the block's transactions, in order. It sets the results of the
@@ -15,21 +17,28 @@ func (k *Keeper) SetBlockTxs(txs []types.BlockTx) {
 	k.blockTxs = txs
 }
 
-// BeginBlock removes what has run out, and runs the exchange's funding and settlements.
+// BeginBlock removes what has run out. It must come before the exchange's.
 func (k *Keeper) BeginBlock(ctx sdk.Context) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	if last := ctx.BlockHeight() - 1; k.mem == nil || k.inBlock || k.mem.Height() != last {
-		timed("rebuild", func() { k.rebuild(ctx, last) })
+		steps.Run("rebuild", func() { k.rebuild(ctx, last) })
 	}
 	k.inBlock = true
 
 	s := k.env.ForBlock(ctx, k.mem)
-	timed("expire", s.Expire)
-	timed("scheduled_cancels", s.RunScheduledCancels)
-	timed("clean_up", s.CleanUp)
-	timed("funding_and_expiry", s.RunSchedule)
-	timed("settle", s.Settle)
+	steps.Run("expire", s.Expire)
+	steps.Run("scheduled_cancels", s.RunScheduledCancels)
+	steps.Run("clean_up", s.CleanUp)
+	s.Close()
+}
+
+// withBook lends the order book to a block step of the exchange's own.
+func (k *Keeper) withBook(ctx sdk.Context, work func(*clearing.House)) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	s := k.env.ForBlock(ctx, k.mem)
+	work(s.House)
 	s.Close()
 }
 
@@ -41,7 +50,7 @@ func (k *Keeper) EndBlock(ctx sdk.Context) {
 	k.mu.Lock()
 	go func(height int64) {
 		defer k.mu.Unlock()
-		timed("publish", func() { k.uncommitted = k.mem.Publish(height) })
+		steps.Run("publish", func() { k.uncommitted = k.mem.Publish(height) })
 	}(ctx.BlockHeight())
 }
 
@@ -52,18 +61,18 @@ func (k *Keeper) endBlock(ctx sdk.Context) {
 	k.blockTxs = nil
 
 	s := k.env.ForBlock(ctx, k.mem)
-	timed("admit", func() { s.Admit(txs) })
-	timed("match", s.Match)
-	timed("liquidate", s.Liquidate)
-	timed("premiums", s.RecordPremiums)
-	timed("resume", s.Resume)
-	timed("twap", s.SliceTwaps)
-	timed("trigger", s.Trigger)
-	timed("update_markets", s.UpdateMarkets)
-	timed("write", s.Flush)
-	timed("claims", s.PayClaims)
-	s.Close()
-	timed("log", func() { k.env.Store(ctx).AddLog(ctx.BlockHeight(), k.mem.Log()) })
+	steps.Run("admit", func() { s.Admit(txs) })
+	steps.Run("rest", s.RestPassive)
+	steps.Run("close_out", s.CloseOut)
+	steps.Run("match", s.Match)
+	steps.Run("liquidate", s.Liquidate)
+	steps.Run("resume", s.Resume)
+	steps.Run("twap", s.SliceTwaps)
+	steps.Run("trigger", s.Trigger)
+	steps.Run("update_markets", s.UpdateMarkets)
+	steps.Run("review", s.House.Review)
+	steps.Run("write", s.Close)
+	steps.Run("log", func() { k.env.Store(ctx).AddLog(ctx.BlockHeight(), k.mem.Log()) })
 }
 
 // PrepareCheckState takes over the committed block's MemClob and publishes its View. The orders that the

@@ -13,7 +13,7 @@ import (
 	"github.com/clobchain/clobchain/x/clob/internal/engine"
 	"github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 // Invariants returns the module's checks, for the exchange's Invariants query.
@@ -77,7 +77,7 @@ func (k *Keeper) checkHolds(ctx sdk.Context) error {
 }
 
 // checkSubaccount takes each order's needs off a subaccount, after which it must hold and count nothing.
-func checkSubaccount(l *ledger.Ledger, a *exchange.Subaccount, orders []*types.OrderState) error {
+func checkSubaccount(l *state.Ledger, a *exchange.Subaccount, orders []*types.OrderState) error {
 	release := func(denom string, amount units.Amount) {
 		if a.Balance(denom) == nil {
 			a.Balances = append(a.Balances, &exchange.Balance{Denom: denom})

@@ -14,7 +14,7 @@ import (
 	"github.com/clobchain/clobchain/x/clob/memclob"
 	"github.com/clobchain/clobchain/x/clob/types"
 	exchangekeeper "github.com/clobchain/clobchain/x/exchange/keeper"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/clearing"
 )
 
 // keptViews is how many heights have a View. A query whose context was made just before a commit
@@ -51,7 +51,9 @@ type Keeper struct {
 
 // NewKeeper returns the module. authority is the address that may change its parameters.
 func NewKeeper(key, transientKey storetypes.StoreKey, with Modules, authority string) *Keeper {
-	return &Keeper{env: &engine.Env{Key: key, TransientKey: transientKey, Exchange: ledger.EnvOf(with.Exchange)}, accounts: with.Accounts, authority: authority}
+	k := &Keeper{env: &engine.Env{Key: key, TransientKey: transientKey, Exchange: clearing.EnvOf(with.Exchange)}, accounts: with.Accounts, authority: authority}
+	k.env.Exchange.WithBook = k.withBook
+	return k
 }
 
 // SetPlacementGuard lets a chain refuse orders by rules of its own. The guard sees every order, also
@@ -63,12 +65,13 @@ func (k *Keeper) Params(ctx context.Context) types.Params {
 	return k.env.Store(sdk.UnwrapSDKContext(ctx)).Params()
 }
 
-// Invalidate makes the next block rebuild the MemClob. Call it when the store has been changed from
-// outside, as by a migration.
+// Invalidate makes the next block rebuild the MemClob, and what the exchange keeps in memory. Call it when
+// the store has been changed from outside, as by a migration.
 func (k *Keeper) Invalidate() {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	k.mem = nil
+	k.env.Exchange.Invalidate()
 }
 
 // build returns the MemClob of the state in ctx, which is that after the block at height. It uses no gas.

@@ -2,7 +2,6 @@ package keeper
 
 import (
 	"errors"
-	"time"
 
 	"github.com/cosmos/gogoproto/proto"
 	"github.com/prometheus/client_golang/prometheus"
@@ -14,10 +13,6 @@ import (
 // Metrics are only ever written: no result depends on one. Placements and removals are counted from
 // the block's event list, by the events module.
 var (
-	stepSeconds = promauto.NewHistogramVec(prometheus.HistogramOpts{
-		Name: "clobchain_block_step_seconds", Help: "The time that each step of a block takes.",
-		Buckets: prometheus.ExponentialBuckets(0.0001, 4, 9),
-	}, []string{"step"})
 	waitingOrders = promauto.NewGauge(prometheus.GaugeOpts{
 		Name: "clobchain_waiting_orders", Help: "Conditional orders that have not fired, and TWAPs that have not ended.",
 	})
@@ -25,12 +20,6 @@ var (
 		Name: "clobchain_late_cancels_total", Help: "Cancels of stateful orders that their block had already removed.",
 	})
 )
-
-func timed(step string, run func()) {
-	start := time.Now()
-	run()
-	stepSeconds.WithLabelValues(step).Observe(time.Since(start).Seconds())
-}
 
 // countLateCancels takes what a message came to: its error, or the outcomes of a batch.
 func countLateCancels(reply proto.Message, err error) {

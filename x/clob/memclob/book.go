@@ -45,6 +45,10 @@ type levelSum struct {
 	orders    uint32
 }
 
+func (l *levelSum) quantums() units.Amount {
+	return units.NewUint(l.high).Mul(units.Pow2(64)).Add(units.NewUint(l.low))
+}
+
 func newBook(marketID uint32) *book {
 	return &book{
 		marketID: marketID,

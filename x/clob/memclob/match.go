@@ -65,8 +65,8 @@ func fillOrKill(taker *Order, s Settlement, limit int) (met int) {
 	reason := types.REMOVAL_REASON_FOK_UNFILLED
 	filled := hasDepth(taker, limit) && s.AllOrNothing(func() bool {
 		met = take(taker, s, limit)
-		if r := taker.Reason; r == types.REMOVAL_REASON_UNDERCOLLATERALIZED || r == types.REMOVAL_REASON_SUBACCOUNT_FULL {
-			reason = r // the subaccount is the cause, not the book
+		if r := taker.Reason; r == types.REMOVAL_REASON_UNDERCOLLATERALIZED || r == types.REMOVAL_REASON_SUBACCOUNT_FULL || r == types.REMOVAL_REASON_PRICE_BAND {
+			reason = r // the book is not the cause
 		}
 		return taker.Open() == 0
 	})

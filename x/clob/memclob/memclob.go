@@ -6,6 +6,8 @@
 package memclob
 
 import (
+	"iter"
+
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
@@ -126,6 +128,21 @@ func (m *MemClob) BestPrice(marketID uint32, side exchange.Side) units.Subticks 
 		return b.side(side).bestPrice()
 	}
 	return 0
+}
+
+// Depth yields at most limit of a side's prices with their resting sizes, best first, from one that is no better than start.
+func (m *MemClob) Depth(marketID uint32, of exchange.Side, start units.Subticks, limit int) iter.Seq2[units.Subticks, units.Amount] {
+	return func(yield func(units.Subticks, units.Amount) bool) {
+		b := m.books[marketID]
+		if b == nil || limit <= 0 {
+			return
+		}
+		s, count := b.side(of), 0
+		s.byRank.Ascend(s.rank(start), func(_ uint64, l *level) bool {
+			count++
+			return yield(l.price, l.quantums()) && count < limit
+		})
+	}
 }
 
 // MarketOrders returns at most limit of a market's orders: bids and then asks in the order in which

@@ -106,8 +106,7 @@ func (v *View) Levels(marketID uint32, of exchange.Side, depth int) []types.Leve
 	sums := v.side(marketID, of).levels
 	levels := make([]types.Level, min(depth, len(sums)))
 	for i := range levels {
-		size := units.NewUint(sums[i].high).Mul(units.Pow2(64)).Add(units.NewUint(sums[i].low))
-		levels[i] = types.Level{Subticks: sums[i].price, Quantums: size, OrderCount: sums[i].orders}
+		levels[i] = types.Level{Subticks: sums[i].price, Quantums: sums[i].quantums(), OrderCount: sums[i].orders}
 	}
 	return levels
 }

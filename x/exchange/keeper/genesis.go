@@ -19,15 +19,19 @@ func (k *Keeper) InitGenesis(ctx sdk.Context, genesis *types.GenesisState) error
 	}
 	// Made now, before a trading key or a grant can put an ordinary account at its address.
 	k.with.Accounts.GetModuleAccount(ctx, types.ModuleName)
-	must.Do(k.store.Params.Set(ctx, genesis.Params))
+	k.env.Invalidate()
+	params := genesis.Params
+	params.Clearing = params.Clearing.OrDefault()
+	must.Do(k.store.Params.Set(ctx, params))
 	must.Do(k.store.Watchlist.Set(ctx, genesis.Watchlist))
 	states := map[uint32]*types.MarketState{}
-	for i, state := range genesis.MarketStates {
-		states[state.MarketId] = &genesis.MarketStates[i]
+	for i, standing := range genesis.MarketStates {
+		states[standing.MarketId] = &genesis.MarketStates[i]
 	}
 	l := k.read(ctx)
 	for _, m := range genesis.Markets {
-		if err := l.AddMarket(m, states[m.Id]); err != nil {
+		standing := giveTerms(&m, states[m.Id], params.Clearing)
+		if err := l.AddMarket(m, standing); err != nil {
 			return err
 		}
 	}
@@ -44,7 +48,14 @@ func (k *Keeper) InitGenesis(ctx sdk.Context, genesis *types.GenesisState) error
 		}
 		k.store.SetFee(ctx, fee.Denom, amount)
 	}
-	if err := errors.Join(k.checkBank(ctx), k.checkMarkets(ctx)); err != nil {
+	for _, shortage := range genesis.Shortages {
+		amount, err := types.CoinAmount(shortage)
+		if err != nil {
+			return err
+		}
+		k.store.SetShortage(ctx, shortage.Denom, amount)
+	}
+	if err := errors.Join(k.checkBank(ctx), k.checkMarkets(ctx), k.checkBareDebts(ctx)); err != nil {
 		return types.ErrInvalidGenesis.Wrap(err.Error())
 	}
 	return k.noteOpenProposals(ctx)
@@ -59,6 +70,7 @@ func (k *Keeper) ExportGenesis(ctx sdk.Context) *types.GenesisState {
 		Subaccounts:  base.Values(ctx, k.store.Subaccounts),
 		Claims:       base.Values(ctx, k.store.Claims),
 		Fees:         k.Fees(ctx),
+		Shortages:    k.Shortages(ctx),
 		Watchlist:    must.Get(k.store.Watchlist.Get(ctx)),
 	}
 }

@@ -16,7 +16,7 @@ func (k *Keeper) GovHooks() govtypes.GovHooks { return govHooks{k} }
 
 type govHooks struct{ k *Keeper }
 
-// AfterProposalSubmission also refuses a ticker that is taken: tickers are never freed, so the vote would be in vain.
+// AfterProposalSubmission also refuses a ticker that is taken, for which the vote would be in vain.
 func (h govHooks) AfterProposalSubmission(ctx context.Context, id uint64) error {
 	proposal, err := h.k.with.Proposals.Get(ctx, id)
 	if err != nil {
@@ -24,8 +24,8 @@ func (h govHooks) AfterProposalSubmission(ctx context.Context, id uint64) error 
 	}
 	launches := launchesIn(proposal.GetMsgs())
 	for _, launch := range launches {
-		if market, err := h.k.MarketID(ctx, launch.Ticker); err == nil {
-			return types.ErrMarketExists.Wrapf("market %d has the ticker %s", market, launch.Ticker)
+		if err := h.k.read(ctx).CheckTickerFree(launch); err != nil {
+			return err
 		}
 	}
 	h.k.noteProposal(ctx, id, launches)

@@ -13,7 +13,7 @@ import (
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/exchange/types"
 	"github.com/clobchain/clobchain/x/internal/base"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 // AddInvariants adds other modules' checks ahead of those that the Invariants query runs.
@@ -38,15 +38,15 @@ func (k *Keeper) checkBank(ctx sdk.Context) error {
 	excess := map[string]units.Amount{}
 	for _, s := range base.Values(ctx, k.store.Subaccounts) {
 		for _, b := range s.Balances {
-			if b.Available.IsNegative() || b.Available.GT(b.Total) {
+			if b.Available.GT(b.Total) {
 				return fmt.Errorf("%s has %s of %s%s available", s.Id.Name(), b.Available, b.Total, b.Denom)
 			}
 			excess[b.Denom] = excess[b.Denom].Add(b.Total)
 		}
 	}
-	for _, state := range base.Values(ctx, k.store.MarketStates) {
-		denom := must.Get(k.store.Markets.Get(ctx, state.MarketId)).QuoteDenom
-		excess[denom] = excess[denom].Add(state.Cash)
+	for _, standing := range base.Values(ctx, k.store.MarketStates) {
+		denom := must.Get(k.store.Markets.Get(ctx, standing.MarketId)).QuoteDenom
+		excess[denom] = excess[denom].Add(standing.Cash)
 	}
 	for _, fee := range k.Fees(ctx) {
 		if fee.IsNegative() {
@@ -54,13 +54,16 @@ func (k *Keeper) checkBank(ctx sdk.Context) error {
 		}
 		excess[fee.Denom] = excess[fee.Denom].Add(k.store.Fee(ctx, fee.Denom))
 	}
+	for _, shortage := range k.Shortages(ctx) {
+		excess[shortage.Denom] = excess[shortage.Denom].Sub(k.store.Shortage(ctx, shortage.Denom))
+	}
 	for _, coin := range k.with.Bank.GetAllBalances(ctx, k.address) {
 		held, _ := units.FromInt(coin.Amount)
 		excess[coin.Denom] = excess[coin.Denom].Sub(held)
 	}
 	for _, denom := range slices.Sorted(maps.Keys(excess)) {
 		if !excess[denom].IsZero() {
-			return fmt.Errorf("balances, cash and fees less the module's bank balance come to %s%s", excess[denom], denom)
+			return fmt.Errorf("balances, cash and fees less the shortage and the module's bank balance come to %s%s", excess[denom], denom)
 		}
 	}
 	return nil
@@ -93,8 +96,8 @@ func (k *Keeper) checkMarkets(ctx sdk.Context) error {
 		}
 		sums[claim.MarketId] = sum
 	}
-	for _, state := range base.Values(ctx, k.store.MarketStates) {
-		m := l.KnownMarket(state.MarketId)
+	for _, standing := range base.Values(ctx, k.store.MarketStates) {
+		m := l.KnownMarket(standing.MarketId)
 		if err := sums[m.Id].check(m); err != nil {
 			return fmt.Errorf("%s: %w", m.Ticker, err)
 		}
@@ -102,48 +105,48 @@ func (k *Keeper) checkMarkets(ctx sdk.Context) error {
 	return nil
 }
 
-func (sum marketSums) check(m *ledger.Market) error {
-	state := &m.State
+func (sum marketSums) check(m *state.Market) error {
+	standing := &m.State
 	// While a settlement closes positions, the market itself stands in for the closed ones.
-	net := sum.quantums.Add(state.Settlement.ClosedQuantums)
-	unexplained := state.Cash.Add(state.Deficit).Sub(state.Claims).Sub(sum.marginLessCost).Add(state.Settlement.ClosedValue)
+	net := sum.quantums.Add(standing.Settlement.ClosedQuantums)
+	unexplained := standing.Cash.Add(standing.Deficit).Sub(standing.Claims).Sub(sum.marginLessCost).Add(standing.Settlement.ClosedValue)
 	switch {
 	case !net.IsZero():
 		return fmt.Errorf("positions sum to %s quantums", net)
-	case sum.long != state.OpenInterestQuantums:
-		return fmt.Errorf("open interest is %s, and the longs sum to %s", state.OpenInterestQuantums, sum.long)
-	case sum.claims != state.Claims || sum.traderClaims != sum.positionClaims:
+	case sum.long != standing.OpenInterestQuantums:
+		return fmt.Errorf("open interest is %s, and the longs sum to %s", standing.OpenInterestQuantums, sum.long)
+	case sum.claims != standing.Claims || sum.traderClaims != sum.positionClaims:
 		return fmt.Errorf("it owes %s and its queue holds %s; of that traders have %s and their positions say %s",
-			state.Claims, sum.claims, sum.traderClaims, sum.positionClaims)
-	case state.Cash.IsNegative() || !state.Deficit.IsZero() && !m.IsSettling():
-		return fmt.Errorf("it has cash of %s and a deficit of %s", state.Cash, state.Deficit)
-	case unexplained.Mul(m.NanoDivisor()) != sum.funding.Add(state.FundingRemainder):
+			standing.Claims, sum.claims, sum.traderClaims, sum.positionClaims)
+	case standing.Cash.IsNegative() && m.IsolatedOnly, !standing.Deficit.IsZero() && !m.IsSettling() && !m.IsolatedOnly:
+		return fmt.Errorf("it has cash of %s and a deficit of %s", standing.Cash, standing.Deficit)
+	case unexplained.Mul(m.NanoDivisor()) != sum.funding.Add(standing.FundingRemainder):
 		return fmt.Errorf("positions and claims leave %s of its cash unexplained, and unsettled funding is %s ÷ %s",
-			unexplained, sum.funding.Add(state.FundingRemainder), m.NanoDivisor())
+			unexplained, sum.funding.Add(standing.FundingRemainder), m.NanoDivisor())
 	}
 	return nil
 }
 
 func (k *Keeper) checkIndexes(ctx sdk.Context) error {
 	var (
-		exposed  []ledger.AccountKey
-		holders  []collections.Pair[uint32, ledger.AccountKey]
+		exposed  []state.AccountKey
+		holders  []collections.Pair[uint32, state.AccountKey]
 		schedule []collections.Pair[int64, uint32]
 		busy     []uint32
 	)
 	for _, s := range base.Values(ctx, k.store.Subaccounts) {
 		if s.HasExposure() {
-			exposed = append(exposed, ledger.KeyOf(s.Id))
+			exposed = append(exposed, state.KeyOf(s.Id))
 		}
 		for _, p := range s.Positions {
 			if p.Quantums != 0 {
-				holders = append(holders, collections.Join(p.MarketId, ledger.KeyOf(s.Id)))
+				holders = append(holders, collections.Join(p.MarketId, state.KeyOf(s.Id)))
 			}
 		}
 	}
 	l := k.read(ctx)
 	for _, terms := range base.Values(ctx, k.store.Markets) {
-		if id, err := k.store.Tickers.Get(ctx, terms.Ticker); err != nil || id != terms.Id {
+		if id, err := k.store.Tickers.Get(ctx, terms.Ticker); err != nil || id < terms.Id || id > terms.Id && terms.Status != types.MARKET_STATUS_DEMOLISHED {
 			return fmt.Errorf("the ticker %s does not lead to market %d", terms.Ticker, terms.Id)
 		}
 		if err := k.checkListed(ctx, &terms); err != nil {

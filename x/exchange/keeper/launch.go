@@ -10,11 +10,11 @@ import (
 
 	"github.com/clobchain/clobchain/x/exchange/types"
 	"github.com/clobchain/clobchain/x/internal/check"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 func (k *Keeper) launch(ctx context.Context, launch types.Launch) (id uint32, err error) {
-	err = k.update(ctx, func(l *ledger.Ledger) error {
+	err = k.update(ctx, func(l *state.Ledger) error {
 		if err := k.checkMayLaunch(ctx, l, launch); err != nil {
 			return err
 		}
@@ -43,7 +43,7 @@ func (k *Keeper) launch(ctx context.Context, launch types.Launch) (id uint32, er
 	return id, err
 }
 
-func (k *Keeper) checkMayLaunch(ctx context.Context, l *ledger.Ledger, launch types.Launch) error {
+func (k *Keeper) checkMayLaunch(ctx context.Context, l *state.Ledger, launch types.Launch) error {
 	denied := check.Authority(k.authority, launch.Sender)
 	if denied != nil && !launch.Instant {
 		return denied
@@ -54,7 +54,7 @@ func (k *Keeper) checkMayLaunch(ctx context.Context, l *ledger.Ledger, launch ty
 	return k.checkNotProposed(ctx, launch)
 }
 
-func (k *Keeper) terms(ctx context.Context, l *ledger.Ledger, launch types.Launch) (types.Market, error) {
+func (k *Keeper) terms(ctx context.Context, l *state.Ledger, launch types.Launch) (types.Market, error) {
 	decimals := map[string]uint32{}
 	for _, denom := range launch.Denoms() {
 		if !k.with.Bank.HasSupply(ctx, denom) {
@@ -73,7 +73,7 @@ func (k *Keeper) terms(ctx context.Context, l *ledger.Ledger, launch types.Launc
 	return launch.Terms(l.NextMarketID(), &l.Params, stakingDenom, func(denom string) uint32 { return decimals[denom] })
 }
 
-func checkDerivative(l *ledger.Ledger, m *ledger.Market) error {
+func checkDerivative(l *state.Ledger, m *state.Market) error {
 	switch {
 	case m.ExpiryTime != 0 && m.ExpiryTime <= l.Now:
 		return types.ErrInvalidMarket.Wrapf("expiry_time is %d, and must be after the block's time, %d", m.ExpiryTime, l.Now)

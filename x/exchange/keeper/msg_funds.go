@@ -8,7 +8,8 @@ import (
 	"github.com/cosmos/gogoproto/proto"
 
 	"github.com/clobchain/clobchain/x/exchange/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/clearing"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 type msgServer struct{ *Keeper }
@@ -19,7 +20,7 @@ func NewMsgServer(k *Keeper) types.MsgServer { return msgServer{k} }
 
 func (s msgServer) Deposit(ctx context.Context, msg *types.MsgDeposit) (*types.MsgDepositResponse, error) {
 	id, denom := types.SubaccountId{Owner: msg.Sender, Number: msg.SubaccountNumber}, msg.Amount.Denom
-	return &types.MsgDepositResponse{}, s.update(ctx, func(l *ledger.Ledger) error {
+	return &types.MsgDepositResponse{}, s.update(ctx, func(l *state.Ledger) error {
 		amount, err := types.CoinAmount(msg.Amount)
 		if err != nil {
 			return err
@@ -34,7 +35,7 @@ func (s msgServer) Deposit(ctx context.Context, msg *types.MsgDeposit) (*types.M
 		if held := s.with.Bank.GetBalance(ctx, s.address, denom); held.Amount.GT(types.MaxValue.Sub(amount).Int()) {
 			return types.ErrInvalidAmount.Wrapf("the exchange has %s, and takes at most 2^%d of a denom", held, types.MaxValueBits)
 		}
-		if err := l.Credit(l.Account(id), denom, amount, types.MaxDenoms); err != nil {
+		if err := clearing.Credit(l, l.Account(id), denom, amount, types.MaxDenoms); err != nil {
 			return err
 		}
 		l.Announce(&types.EventSubaccountDeposit{Sender: msg.Sender, Subaccount: id, Amount: msg.Amount})
@@ -44,12 +45,12 @@ func (s msgServer) Deposit(ctx context.Context, msg *types.MsgDeposit) (*types.M
 
 func (s msgServer) Withdraw(ctx context.Context, msg *types.MsgWithdraw) (*types.MsgWithdrawResponse, error) {
 	id := types.SubaccountId{Owner: msg.Sender, Number: msg.SubaccountNumber}
-	return &types.MsgWithdrawResponse{}, s.update(ctx, func(l *ledger.Ledger) error {
+	return &types.MsgWithdrawResponse{}, s.update(ctx, func(l *state.Ledger) error {
 		amount, err := types.CoinAmount(msg.Amount)
 		if err != nil {
 			return err
 		}
-		if err := l.Debit(l.Account(id), msg.Amount.Denom, amount); err != nil {
+		if err := clearing.Debit(l, l.Account(id), msg.Amount.Denom, amount); err != nil {
 			return err
 		}
 		l.Announce(&types.EventSubaccountWithdraw{Subaccount: id, Amount: msg.Amount})
@@ -76,15 +77,15 @@ func (s msgServer) ExternalTransfer(ctx context.Context, msg *types.MsgExternalT
 }
 
 func (s msgServer) transfer(ctx context.Context, from, to types.SubaccountId, coin sdk.Coin, maxDenoms int, event proto.Message) error {
-	return s.update(ctx, func(l *ledger.Ledger) error {
+	return s.update(ctx, func(l *state.Ledger) error {
 		amount, err := types.CoinAmount(coin)
 		if err != nil {
 			return err
 		}
-		if err := l.Debit(l.Account(from), coin.Denom, amount); err != nil {
+		if err := clearing.Debit(l, l.Account(from), coin.Denom, amount); err != nil {
 			return err
 		}
 		l.Announce(event)
-		return l.Credit(l.Account(to), coin.Denom, amount, maxDenoms)
+		return clearing.Credit(l, l.Account(to), coin.Denom, amount, maxDenoms)
 	})
 }

@@ -5,11 +5,12 @@ import (
 
 	"github.com/clobchain/clobchain/x/exchange/types"
 	"github.com/clobchain/clobchain/x/internal/check"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/clearing"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 // govern is update for what only governance may do.
-func (k *Keeper) govern(ctx context.Context, signer string, work func(*ledger.Ledger) error) error {
+func (k *Keeper) govern(ctx context.Context, signer string, work func(*state.Ledger) error) error {
 	if err := check.Authority(k.authority, signer); err != nil {
 		return err
 	}
@@ -47,31 +48,31 @@ func (s msgServer) ExpiryFuturesMarketLaunch(ctx context.Context, msg *types.Msg
 }
 
 func (s msgServer) UpdateSpotMarket(ctx context.Context, msg *types.MsgUpdateSpotMarket) (*types.MsgUpdateSpotMarketResponse, error) {
-	return &types.MsgUpdateSpotMarketResponse{}, s.govern(ctx, msg.Authority, func(l *ledger.Ledger) error {
-		return l.ScheduleUpdate(msg.Update.MarketId, msg.Apply)
+	return &types.MsgUpdateSpotMarketResponse{}, s.govern(ctx, msg.Authority, func(l *state.Ledger) error {
+		return clearing.ScheduleUpdate(l, msg.Update.MarketId, msg.Apply)
 	})
 }
 
 func (s msgServer) UpdateDerivativeMarket(ctx context.Context, msg *types.MsgUpdateDerivativeMarket) (*types.MsgUpdateDerivativeMarketResponse, error) {
-	return &types.MsgUpdateDerivativeMarketResponse{}, s.govern(ctx, msg.Authority, func(l *ledger.Ledger) error {
-		return l.ScheduleUpdate(msg.Update.MarketId, msg.Apply)
+	return &types.MsgUpdateDerivativeMarketResponse{}, s.govern(ctx, msg.Authority, func(l *state.Ledger) error {
+		return clearing.ScheduleUpdate(l, msg.Update.MarketId, msg.Apply)
 	})
 }
 
 func (s msgServer) EnableExchange(ctx context.Context, msg *types.MsgEnableExchange) (*types.MsgEnableExchangeResponse, error) {
-	return &types.MsgEnableExchangeResponse{}, s.govern(ctx, msg.Authority, func(l *ledger.Ledger) error {
+	return &types.MsgEnableExchangeResponse{}, s.govern(ctx, msg.Authority, func(l *state.Ledger) error {
 		params := l.Params
 		if msg.ExchangeType == types.EXCHANGE_TYPE_SPOT {
 			params.SpotEnabled = true
 		} else {
 			params.DerivativesEnabled = true
 		}
-		return l.SetParams(params)
+		return clearing.SetParams(l, params)
 	})
 }
 
 func (s msgServer) UpdateParams(ctx context.Context, msg *types.MsgUpdateParams) (*types.MsgUpdateParamsResponse, error) {
-	return &types.MsgUpdateParamsResponse{}, s.govern(ctx, msg.Authority, func(l *ledger.Ledger) error { return l.SetParams(msg.Params) })
+	return &types.MsgUpdateParamsResponse{}, s.govern(ctx, msg.Authority, func(l *state.Ledger) error { return clearing.SetParams(l, msg.Params) })
 }
 
 func (s msgServer) SetDenomMetadata(ctx context.Context, msg *types.MsgSetDenomMetadata) (*types.MsgSetDenomMetadataResponse, error) {

@@ -12,7 +12,8 @@ import (
 
 	"github.com/clobchain/clobchain/internal/paging"
 	"github.com/clobchain/clobchain/x/exchange/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/clearing"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 type queryServer struct{ *Keeper }
@@ -28,7 +29,9 @@ func (s queryServer) Params(ctx context.Context, _ *types.QueryParamsRequest) (*
 func (s queryServer) Markets(ctx context.Context, req *types.QueryMarketsRequest) (*types.QueryMarketsResponse, error) {
 	l := s.read(ctx)
 	markets, page, err := paging.List(ctx, s.store.Markets, req.Pagination,
-		func(id uint32, _ types.Market) (types.MarketInfo, error) { return l.MarketInfo(l.KnownMarket(id)), nil })
+		func(id uint32, _ types.Market) (types.MarketInfo, error) {
+			return clearing.MarketInfo(l, l.KnownMarket(id)), nil
+		})
 	return &types.QueryMarketsResponse{Markets: markets, Pagination: page}, err
 }
 
@@ -71,11 +74,11 @@ func (s queryServer) Subaccount(ctx context.Context, req *types.QuerySubaccountR
 	}
 	l := s.read(ctx)
 	a := l.Account(id)
-	return &types.QuerySubaccountResponse{Subaccount: a.Subaccount, Positions: l.PositionInfos(a), Collateral: l.CollateralInfos(a)}, nil
+	return &types.QuerySubaccountResponse{Subaccount: a.Subaccount, Positions: clearing.PositionInfos(l, a), Collateral: clearing.CollateralInfos(l, a)}, nil
 }
 
 func (s queryServer) Subaccounts(ctx context.Context, req *types.QuerySubaccountsRequest) (*types.QuerySubaccountsResponse, error) {
-	var options []func(*query.CollectionsPaginateOptions[ledger.AccountKey])
+	var options []func(*query.CollectionsPaginateOptions[state.AccountKey])
 	if req.Owner != "" {
 		if err := types.ValidateAddress(req.Owner); err != nil {
 			return nil, status.Error(codes.InvalidArgument, err.Error())
@@ -90,8 +93,8 @@ func (s queryServer) Liquidatable(ctx context.Context, req *types.QueryLiquidata
 	l, reply := s.read(ctx), &types.QueryLiquidatableResponse{}
 	var err error
 	_, reply.Pagination, err = paging.List(ctx, s.store.Exposed, req.Pagination,
-		func(key ledger.AccountKey, none collections.NoValue) (collections.NoValue, error) {
-			reply.Positions = append(reply.Positions, l.Liquidatable(l.Account(ledger.IDOf(key)))...)
+		func(key state.AccountKey, none collections.NoValue) (collections.NoValue, error) {
+			reply.Positions = append(reply.Positions, clearing.Liquidatable(l, l.Account(state.IDOf(key)))...)
 			return none, nil
 		})
 	return reply, err

@@ -8,6 +8,8 @@ import (
 
 	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/internal/clearing"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 // Params returns the parameters.
@@ -25,10 +27,10 @@ func (k *Keeper) Market(ctx context.Context, id uint32) (types.MarketInfo, error
 	if err != nil {
 		return types.MarketInfo{}, err
 	}
-	return l.MarketInfo(m), nil
+	return clearing.MarketInfo(l, m), nil
 }
 
-// MarketID returns the id of the market with this ticker, which must be in upper case, or ErrMarketNotFound.
+// MarketID returns the id of the newest market with this ticker, which must be in upper case, or ErrMarketNotFound.
 func (k *Keeper) MarketID(ctx context.Context, ticker string) (uint32, error) {
 	id, err := k.store.Tickers.Get(ctx, ticker)
 	if err != nil {
@@ -62,4 +64,23 @@ func (k *Keeper) Fees(ctx context.Context) (fees sdk.Coins) {
 		}
 	}
 	return fees
+}
+
+// Shortages returns what each denom's pool is short of.
+func (k *Keeper) Shortages(ctx context.Context) (shortages sdk.Coins) {
+	for _, denom := range must.Get(must.Get(k.store.Shortages.Iterate(ctx, nil)).Keys()) {
+		shortages = append(shortages, sdk.Coin{Denom: denom, Amount: k.store.Shortage(ctx, denom).Int()})
+	}
+	return shortages
+}
+
+// HoldsRedemptions reports whether a fund must pay no redemption now: while a debt waits in its market, the
+// market is being settled, or its positions have no fresh price.
+func (k *Keeper) HoldsRedemptions(ctx context.Context, ticker, denom string) bool {
+	id, listed := state.Found(k.store.Tickers.Get(ctx, ticker))
+	if !listed {
+		return false
+	}
+	m := k.read(ctx).KnownMarket(id)
+	return m.QuoteDenom == denom && clearing.HoldsRedemptions(m)
 }

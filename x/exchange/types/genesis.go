@@ -1,6 +1,7 @@
 package types
 
 import (
+	"cmp"
 	"fmt"
 
 	sdk "github.com/cosmos/cosmos-sdk/types"
@@ -32,14 +33,14 @@ func (g *GenesisState) validateMarkets() (map[uint32]*Market, error) {
 		if err := m.Validate(); err != nil {
 			return nil, err
 		}
-		identity := m.Identity()
-		if m.Status == MARKET_STATUS_DEMOLISHED { // its pair may have been listed again
-			identity = m.Ticker
+		if m.Status == MARKET_STATUS_DEMOLISHED && byID[m.Id] == nil { // its ticker and its pair may have been listed again
+			byID[m.Id] = m
+			continue
 		}
-		if byID[m.Id] != nil || names[m.Ticker] || names[identity] {
+		if byID[m.Id] != nil || names[m.Ticker] || names[m.Identity()] {
 			return nil, ErrMarketExists.Wrapf("market %d (%s) has the id, the ticker or the pair of denoms of another", m.Id, m.Ticker)
 		}
-		byID[m.Id], names[m.Ticker], names[identity] = m, true, true
+		byID[m.Id], names[m.Ticker], names[m.Identity()] = m, true, true
 	}
 	return byID, nil
 }
@@ -72,7 +73,7 @@ func (g *GenesisState) validateReferences(markets map[uint32]*Market) error {
 			return err
 		}
 	}
-	return sdk.Coins(g.Fees).Validate()
+	return cmp.Or(sdk.Coins(g.Fees).Validate(), sdk.Coins(g.Shortages).Validate())
 }
 
 func (s *Subaccount) validate(once func(marketID uint32, format string, args ...any) error) error {
@@ -83,8 +84,8 @@ func (s *Subaccount) validate(once func(marketID uint32, format string, args ...
 		return err
 	}
 	for _, b := range s.Balances {
-		if b == nil || sdk.ValidateDenom(b.Denom) != nil || b.Available.IsNegative() || b.Available.GT(b.Total) || b.Total.GT(MaxValue) {
-			return fmt.Errorf("subaccount %s: balance {%s} needs a denom, and 0 <= available <= total <= 2^%d", s.Id.Name(), b, MaxValueBits)
+		if b == nil || sdk.ValidateDenom(b.Denom) != nil || b.Available.IsNegative() && len(s.Positions) == 0 || b.Available.GT(b.Total) || b.Total.GT(MaxValue) {
+			return fmt.Errorf("subaccount %s: balance {%s} needs a denom, and 0 <= available <= total <= 2^%d; only positions can back less than 0", s.Id.Name(), b, MaxValueBits)
 		}
 		if err := once(0, "the %s of %s", b.Denom, s.Id.Name()); err != nil {
 			return err

@@ -21,7 +21,9 @@ func (k *Keeper) EndBlock(ctx sdk.Context) {
 		ctx.Logger().Error("cannot read the redemption queue", "module", types.ModuleName, "err", err)
 	}
 	for _, key := range due {
-		payErr := isolate.Run(ctx, func(ctx sdk.Context) error { return k.pay(ctx, key.K2()) })
+		payErr := isolate.Run(ctx, func(ctx sdk.Context) error {
+			return k.payUnlessHeld(ctx, key, len(due) == types.MaxRedemptionsPerBlock)
+		})
 		if payErr == nil {
 			continue
 		}
@@ -33,6 +35,27 @@ func (k *Keeper) EndBlock(ctx sdk.Context) {
 		}
 		ctx.Logger().Error("redemption not paid", "module", types.ModuleName, "id", key.K2(), "err", errors.Join(payErr, err))
 	}
+}
+
+// postponeSeconds is how much later a held redemption falls due if others wait behind it.
+const postponeSeconds = 60
+
+// payUnlessHeld leaves a redemption that its fund holds for the next block. Where the block's share of the
+// queue is full it moves back instead, so that it holds up no other fund's.
+func (k *Keeper) payUnlessHeld(ctx sdk.Context, key dueKey, crowded bool) error {
+	r, err := k.redemptions.Get(ctx, key.K2())
+	if err != nil || k.holds == nil || !k.holds(ctx, r.Holding.Ticker, r.Holding.Denom) {
+		return k.pay(ctx, key.K2())
+	}
+	if !crowded {
+		return nil
+	}
+	d, err := k.dequeue(ctx, r.Id)
+	if err != nil {
+		return err
+	}
+	r.DueTime = base.Now(ctx) + postponeSeconds
+	return k.enqueue(ctx, d.owner, r)
 }
 
 func (k *Keeper) due(ctx context.Context) ([]dueKey, error) {

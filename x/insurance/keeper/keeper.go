@@ -33,6 +33,8 @@ type Keeper struct {
 	bank      types.BankKeeper
 	events    types.EventRecorder
 	authority string
+	// holds may be nil.
+	holds func(ctx context.Context, ticker, denom string) bool
 
 	params           collections.Item[types.Params]
 	funds            collections.Map[fundKey, types.Fund]
@@ -68,6 +70,11 @@ func NewKeeper(cdc codec.BinaryCodec, service store.KVStoreService, with Modules
 	}
 	must.Get(sb.Build())
 	return k
+}
+
+// SetRedemptionHold has a fund pay no redemption while holds says so, as when it is about to pay a loss.
+func (k *Keeper) SetRedemptionHold(holds func(ctx context.Context, ticker, denom string) bool) {
+	k.holds = holds
 }
 
 // Params returns the parameters.

@@ -33,3 +33,33 @@ func NewMark(m *types.Market, base, quote math.LegacyDec, stale bool) types.Mark
 	}
 	return mark
 }
+
+// FutureMark returns what a future would settle at if the oracle stayed where it is. Before its last
+// 30 minutes that is the oracle's price.
+func FutureMark(oracle types.Mark, window types.TimeAverage, expiry int64) types.Mark {
+	if oracle.Nanoticks.IsZero() {
+		return oracle
+	}
+	window.Value = oracle.Nanoticks
+	mean := sumUntil(window, expiry).DivFloor(units.New(types.ExpiryWindowSeconds))
+	if mean == oracle.Nanoticks {
+		return oracle
+	}
+	mark := oracle
+	mark.Nanoticks = units.Max(mean, units.New(1))
+	mark.Floor, mark.Ceil = 0, types.ShiftCeil(mark.Nanoticks, 0, 1)
+	if !mark.Nanoticks.LT(types.Nanoticks(1)) {
+		mark.Floor = types.ShiftFloor(mark.Nanoticks, 0, 1)
+	}
+	return mark
+}
+
+// Band returns the lowest price at which a sell, and the highest at which a buy, may fill or come to rest.
+// A market with no band or no fresh price allows all prices.
+func Band(m *types.Market, mark *types.Mark) (low, high units.Subticks) {
+	band := int64(m.RiskTerms.BandPpm)
+	if band == 0 || mark.Stale || mark.Nanoticks.IsZero() {
+		return 0, 1<<64 - 1
+	}
+	return types.ShiftCeil(mark.Nanoticks, -band, 1), types.ShiftFloor(mark.Nanoticks, band, 1)
+}

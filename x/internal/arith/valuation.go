@@ -9,25 +9,22 @@ import (
 type Valuation struct {
 	// Notional is the size's value, without its sign.
 	Notional units.Amount
-	// Profit is unrealised, and after unsettled funding. At a stale price it is at most 0.
+	// Profit is unrealised, and after unsettled funding.
 	Profit units.Amount
 }
 
-// ValueAt values the position.
-func ValueAt(p *types.Position, m *types.Market, mark *types.Mark, fundingIndex units.Amount) Valuation {
-	if mark.Nanoticks.IsZero() {
+// ValueAt values the position at a price in nanoticks.
+func ValueAt(p *types.Position, m *types.Market, price, fundingIndex units.Amount) Valuation {
+	if price.IsZero() {
 		// With no price at all, the entry is the last one known.
 		funding, _ := FundingFloor(p, m, fundingIndex)
 		return Valuation{Notional: p.EntryCost.Abs(), Profit: funding.AtMostZero()}
 	}
-	value := m.ValueFloor(p.Quantums, mark.Nanoticks)
+	value := m.ValueFloor(p.Quantums, price)
 	profit := value.Sub(p.EntryCost)
 	if fundingIndex != p.FundingIndex {
 		funding, _ := FundingFloor(p, m, fundingIndex)
 		profit = profit.Add(funding)
-	}
-	if mark.Stale {
-		profit = profit.AtMostZero()
 	}
 	return Valuation{Notional: value.Abs(), Profit: profit}
 }
@@ -49,11 +46,30 @@ func PriceAtMargin(p *types.Position, m *types.Market, backing units.Amount, rat
 }
 
 // InitialMargin rounds down, so that an order at the greatest leverage can fill in any number of parts.
-func (v Valuation) InitialMargin(m *types.Market) units.Amount {
-	return m.InitialMarginPpm.OfFloor(v.Notional)
-}
+func (v Valuation) InitialMargin(ratio units.Ppm) units.Amount { return ratio.OfFloor(v.Notional) }
 
 // MaintenanceMargin rounds up, against the trader.
 func (v Valuation) MaintenanceMargin(m *types.Market) units.Amount {
 	return m.MaintenanceMarginPpm.OfCeil(v.Notional)
+}
+
+// TargetMargin is the equity at which a liquidation stops. It rounds up, as maintenance margin does.
+func (v Valuation) TargetMargin(m *types.Market) units.Amount {
+	way := int64(m.InitialMarginPpm-m.MaintenanceMarginPpm) * int64(m.RiskTerms.LiquidationTargetPpm) / units.OneMillion
+	return (m.MaintenanceMarginPpm + units.Ppm(way)).OfCeil(v.Notional)
+}
+
+// InitialRatio returns the initial ratio at an open interest in quantums: the market's own up to the
+// lower bound, 100% from the upper one, and in a line between them.
+func InitialRatio(m *types.Market, openInterest, mark units.Amount) units.Ppm {
+	terms := m.RiskTerms
+	if terms.OpenInterestUpper == 0 {
+		return m.InitialMarginPpm
+	}
+	lower, upper := m.WholeQuote(terms.OpenInterestLower), m.WholeQuote(terms.OpenInterestUpper)
+	// 2^170 is far past any bound, and leaves room for the multiplier.
+	value := units.Min(openInterest.Mul(mark), units.Pow2(170)).Mul(m.Multiplier()).DivFloor(m.NanoDivisor())
+	beyond := units.Min(value, upper).Sub(lower).AtLeastZero()
+	rise, _ := beyond.Mul(units.New(int64(units.OneMillion - m.InitialMarginPpm))).DivCeil(upper.Sub(lower)).Uint64()
+	return m.InitialMarginPpm + units.Ppm(rise)
 }

@@ -102,6 +102,7 @@ func (s *Session) runShortTerm(tx *types.ShortTermTx) (result types.ShortTermRes
 
 // Close writes all that a block step has done, apart from the short-term log.
 func (s *Session) Close() {
+	s.trimRequested()
 	s.Flush()
 	if s.counters != s.store.Counters() {
 		s.store.SetCounters(s.counters)

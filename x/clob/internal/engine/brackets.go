@@ -4,13 +4,13 @@ import (
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 var bracketTypes = [...]types.ConditionType{types.CONDITION_TYPE_STOP_LOSS, types.CONDITION_TYPE_TAKE_PROFIT}
 
 // growBrackets has an order's brackets cover a fill, as far as it left a position for them to close.
-func (s *Session) growBrackets(a *ledger.Account, m *ledger.Market, parent *Order, size units.Quantums) {
+func (s *Session) growBrackets(a *state.Account, m *state.Market, parent *Order, size units.Quantums) {
 	for _, kind := range bracketTypes {
 		if terms, ok := bracketOrder(&parent.OrderState, &m.Market, kind); ok {
 			s.growBracket(a, m, &terms, size)
@@ -18,7 +18,7 @@ func (s *Session) growBrackets(a *ledger.Account, m *ledger.Market, parent *Orde
 	}
 }
 
-func (s *Session) growBracket(a *ledger.Account, m *ledger.Market, terms *types.Order, size units.Quantums) {
+func (s *Session) growBracket(a *state.Account, m *state.Market, terms *types.Order, size units.Quantums) {
 	if size = min(size, a.Reducible(m.Id, terms.Side)); size == 0 {
 		return
 	}
@@ -28,15 +28,15 @@ func (s *Session) growBracket(a *ledger.Account, m *ledger.Market, terms *types.
 		return
 	}
 	terms.Quantums, terms.GoodTilTime = size, s.Now+types.MaxStatefulSeconds
-	state := types.OrderState{
+	draft := types.OrderState{
 		Order: *terms, Status: types.ORDER_STATUS_ACTIVE, Stage: types.ORDER_STAGE_UNTRIGGERED, TriggerSubticks: terms.Condition.TriggerSubticks,
 	}
 	// A bracket holds nothing and passes the limit on orders, so only a chain's own guard can refuse it.
-	_ = s.Try(func() error { return s.accept(a, m, o, &state) })
+	_ = s.Try(func() error { return s.accept(a, m, o, &draft) })
 }
 
 // shrinkOtherBracket takes what one bracket has closed off the other.
-func (s *Session) shrinkOtherBracket(a *ledger.Account, filled *Order, size units.Quantums) {
+func (s *Session) shrinkOtherBracket(a *state.Account, filled *Order, size units.Quantums) {
 	id := filled.Order.Id
 	id.Leg ^= 1
 	switch other := s.get(&id); {
@@ -49,7 +49,7 @@ func (s *Session) shrinkOtherBracket(a *ledger.Account, filled *Order, size unit
 }
 
 // updateBrackets gives an order new brackets, also for what it has filled so far.
-func (s *Session) updateBrackets(a *ledger.Account, m *ledger.Market, o *Order, stopLoss, takeProfit *types.Bracket) error {
+func (s *Session) updateBrackets(a *state.Account, m *state.Market, o *Order, stopLoss, takeProfit *types.Bracket) error {
 	terms := o.Order
 	if stopLoss != nil {
 		terms.StopLoss = stopLoss
@@ -79,7 +79,7 @@ func (s *Session) updateBrackets(a *ledger.Account, m *ledger.Market, o *Order, 
 	return nil
 }
 
-func (s *Session) moveBracket(a *ledger.Account, m *ledger.Market, parent *Order, kind types.ConditionType) error {
+func (s *Session) moveBracket(a *state.Account, m *state.Market, parent *Order, kind types.ConditionType) error {
 	terms, _ := bracketOrder(&parent.OrderState, &m.Market, kind)
 	if parent.FilledQuantums == 0 && !s.get(&terms.Id).IsLive() {
 		return nil

@@ -5,35 +5,36 @@ import (
 
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/clearing"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 // arm sets the status and stage of a conditional order that a trader sends. If its condition holds
 // already, it is queued like any other order of this block.
-func arm(state *types.OrderState, m *ledger.Market) {
+func arm(draft *types.OrderState, m *state.Market) {
 	if m.Mark.Stale {
-		state.Status, state.Stage = types.ORDER_STATUS_PENDING_PRICE, types.ORDER_STAGE_UNSPECIFIED
+		draft.Status, draft.Stage = types.ORDER_STATUS_PENDING_PRICE, types.ORDER_STAGE_UNSPECIFIED
 		return
 	}
-	startTrailing(state, m)
-	if !firesAt(&state.Order, state.TriggerSubticks, &m.Mark) {
-		state.Stage = types.ORDER_STAGE_UNTRIGGERED
+	startTrailing(draft, m)
+	if !firesAt(&draft.Order, draft.TriggerSubticks, &m.Mark) {
+		draft.Stage = types.ORDER_STAGE_UNTRIGGERED
 	}
 }
 
-func startTrailing(state *types.OrderState, m *ledger.Market) {
+func startTrailing(draft *types.OrderState, m *state.Market) {
 	switch {
-	case !state.Order.IsTrailing() || state.BestSubticks != 0:
-	case state.Order.FiresOnFall():
-		trail(state, max(m.Mark.Floor, 1))
+	case !draft.Order.IsTrailing() || draft.BestSubticks != 0:
+	case draft.Order.FiresOnFall():
+		trail(draft, max(m.Mark.Floor, 1))
 	default:
-		trail(state, m.Mark.Ceil)
+		trail(draft, m.Mark.Ceil)
 	}
 }
 
 // activate makes a PENDING_PRICE order ACTIVE. If the price that came meets it, this block's Trigger
 // fires it, in its turn among the orders that were waiting already.
-func (s *Session) activate(m *ledger.Market, o *Order) {
+func (s *Session) activate(m *state.Market, o *Order) {
 	s.change(o, func() {
 		o.Status, o.Stage, o.Sequence = types.ORDER_STATUS_ACTIVE, types.ORDER_STAGE_UNTRIGGERED, s.nextSequence()
 		startTrailing(&o.OrderState, m)
@@ -42,7 +43,7 @@ func (s *Session) activate(m *ledger.Market, o *Order) {
 }
 
 // fire queues a conditional order for the next block's matching.
-func (s *Session) fire(m *ledger.Market, o *Order, price units.Subticks) {
+func (s *Session) fire(m *state.Market, o *Order, price units.Subticks) {
 	if o.Order.IsTrailing() {
 		// Its worst price follows its trigger, unless the subaccount cannot hold for that.
 		_ = s.Try(func() error {
@@ -58,15 +59,15 @@ func (s *Session) reportTrigger(o *Order, price units.Subticks) {
 }
 
 // reprice gives an untriggered order another price. It must run inside Try.
-func (s *Session) reprice(a *ledger.Account, m *ledger.Market, o *Order, price units.Subticks) error {
+func (s *Session) reprice(a *state.Account, m *state.Market, o *Order, price units.Subticks) error {
 	if err := o.Order.ValidateValue(&m.Market, price, true); err != nil {
 		return err
 	}
-	return s.CheckTaken(a, m.HeldDenom(o.Order.Side), s.change(o, func() { o.Order.Subticks = price }), true)
+	return clearing.CheckHold(s.Ledger, a, m, o.Order.Side, s.change(o, func() { o.Order.Subticks = price }))
 }
 
 // updateTriggers must run inside Try.
-func (s *Session) updateTriggers(a *ledger.Account, msg *types.MsgUpdateTriggers) error {
+func (s *Session) updateTriggers(a *state.Account, msg *types.MsgUpdateTriggers) error {
 	o, err := s.changeable(a, &msg.OrderId)
 	if err != nil {
 		return err
@@ -93,7 +94,7 @@ func (s *Session) updateTriggers(a *ledger.Account, msg *types.MsgUpdateTriggers
 	return nil
 }
 
-func (s *Session) moveTrigger(a *ledger.Account, m *ledger.Market, o *Order, trigger, price units.Subticks) error {
+func (s *Session) moveTrigger(a *state.Account, m *state.Market, o *Order, trigger, price units.Subticks) error {
 	if o.Stage != types.ORDER_STAGE_UNTRIGGERED {
 		return types.ErrInvalidTrigger.Wrapf("%s has fired already", o.Order.Id.Name())
 	}
@@ -109,7 +110,7 @@ func (s *Session) moveTrigger(a *ledger.Account, m *ledger.Market, o *Order, tri
 	return s.reprice(a, m, o, price)
 }
 
-func checkNotMet(m *ledger.Market, terms *types.Order, trigger units.Subticks) error {
+func checkNotMet(m *state.Market, terms *types.Order, trigger units.Subticks) error {
 	if firesAt(terms, trigger, &m.Mark) {
 		return types.ErrInvalidTrigger.Wrapf("a trigger of %s would fire at once, with %s at %s",
 			m.FormatPrice(trigger), m.Ticker, m.FormatPrice(testPrice(terms, &m.Mark)))

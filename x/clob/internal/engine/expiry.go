@@ -3,7 +3,7 @@ package engine
 import (
 	"github.com/clobchain/clobchain/x/clob/internal/store"
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 const stepExpiry = "expiry"
@@ -32,15 +32,15 @@ func (s *Session) CleanUp() {
 // cleanUpMultiple lets deleting, which is cheap, keep up with the orders that full blocks end.
 const cleanUpMultiple = 4
 
-func (s *Session) deadlinePassed(a *ledger.Account) bool {
+func (s *Session) deadlinePassed(a *state.Account) bool {
 	return a.CancelTime != 0 && a.CancelTime <= s.Now
 }
 
-func errDeadlinePassed(a *ledger.Account) error {
+func errDeadlinePassed(a *state.Account) error {
 	return types.ErrDeadlinePassed.Wrapf("the deadline of subaccount %d passed at %d; try again when its orders are gone", a.Id.Number, a.CancelTime)
 }
 
-func (s *Session) scheduleCancel(a *ledger.Account, at int64) error {
+func (s *Session) scheduleCancel(a *state.Account, at int64) error {
 	if s.deadlinePassed(a) {
 		return errDeadlinePassed(a)
 	}
@@ -56,7 +56,7 @@ func (s *Session) scheduleCancel(a *ledger.Account, at int64) error {
 	return nil
 }
 
-func (s *Session) setDeadline(a *ledger.Account, at int64) {
+func (s *Session) setDeadline(a *state.Account, at int64) {
 	was := a.CancelTime
 	s.Edit(a)
 	a.CancelTime = at

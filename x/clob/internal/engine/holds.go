@@ -4,7 +4,7 @@ import (
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/clearing"
 )
 
 // holdsFunds is false for a reduce-only order, and for a TWAP, whose suborders hold for themselves.
@@ -28,7 +28,7 @@ func HeldBy(m *exchange.Market, s *types.OrderState) (held units.Amount) {
 }
 
 // FootprintOf returns all that an order needs of its subaccount.
-func FootprintOf(m *exchange.Market, s *types.OrderState) (f ledger.Footprint) {
+func FootprintOf(m *exchange.Market, s *types.OrderState) (f clearing.Footprint) {
 	if !s.IsLive() {
 		return f
 	}

@@ -3,7 +3,8 @@ package engine
 import (
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/backing"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 // sharedUndoDivisor gives the part of a block's fills that anyone's FOK orders may make and undo.
@@ -14,22 +15,22 @@ const sharedUndoDivisor = 10
 type matchBudget struct {
 	fillsLeft int
 	undone    int
-	undoneBy  map[*ledger.Account]int
+	undoneBy  map[*state.Account]int
 }
 
 func newMatchBudget(p *types.Params) matchBudget {
-	return matchBudget{fillsLeft: int(p.MaxFillsPerBlock), undoneBy: map[*ledger.Account]int{}}
+	return matchBudget{fillsLeft: int(p.MaxFillsPerBlock), undoneBy: map[*state.Account]int{}}
 }
 
 // undoRoom returns how much a subaccount's next FOK order may do that might be undone. Past the shared
 // part of the budget it goes by equity, so that a flood uses up only its sender's room.
-func (s *Session) undoRoom(a *ledger.Account, budget *matchBudget) int {
+func (s *Session) undoRoom(a *state.Account, budget *matchBudget) int {
 	perOrder, perBlock := int(s.params.MaxFillsPerOrder), int(s.params.MaxFillsPerBlock)
 	shared := max(perBlock/sharedUndoDivisor, perOrder)
 	if budget.undone < shared {
 		return shared
 	}
-	own := min(s.params.Quota(s.NetWorth(a, s.params.QuotaDenom)), perOrder)
+	own := min(s.params.Quota(backing.NetWorth(s.Ledger, a, s.params.QuotaDenom)), perOrder)
 	return min(own-budget.undoneBy[a], shared+perBlock-budget.undone)
 }
 

@@ -7,13 +7,13 @@ import (
 
 	"github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 // request is one message being run, in either lane.
 type request struct {
 	*Session
-	account *ledger.Account
+	account *state.Account
 	// byKey is true if a trading key signed it.
 	byKey bool
 }

@@ -4,11 +4,11 @@ import (
 	"cmp"
 
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 // changeable returns an order that a modify or an update may work on.
-func (s *Session) changeable(a *ledger.Account, id *types.OrderId) (*Order, error) {
+func (s *Session) changeable(a *state.Account, id *types.OrderId) (*Order, error) {
 	switch o := s.get(id); {
 	case !o.IsLive() || s.lapseReason(a, o) != types.REMOVAL_REASON_UNSPECIFIED:
 		return nil, types.ErrCannotModify.Wrapf("Cannot modify %s, which has ended or is not known", id.Name())
@@ -20,7 +20,7 @@ func (s *Session) changeable(a *ledger.Account, id *types.OrderId) (*Order, erro
 }
 
 // modify returns the order, and the hash that it had. It must run inside Try.
-func (s *Session) modify(a *ledger.Account, id *types.OrderId, change *types.OrderChange) (*Order, types.OrderHash, error) {
+func (s *Session) modify(a *state.Account, id *types.OrderId, change *types.OrderChange) (*Order, types.OrderHash, error) {
 	if err := change.Validate(); err != nil {
 		return nil, types.OrderHash{}, err
 	}
@@ -45,7 +45,7 @@ func (s *Session) modify(a *ledger.Account, id *types.OrderId, change *types.Ord
 }
 
 // lower leaves the order open for the size of terms, in its place.
-func (s *Session) lower(a *ledger.Account, o *Order, terms *types.Order) error {
+func (s *Session) lower(a *state.Account, o *Order, terms *types.Order) error {
 	m := s.KnownMarket(terms.Id.MarketId)
 	if err := cmp.Or(s.CheckActive(m), terms.ValidateFor(&m.Market, a.Reducible(m.Id, terms.Side) == terms.Quantums)); err != nil {
 		return err
@@ -55,7 +55,7 @@ func (s *Session) lower(a *ledger.Account, o *Order, terms *types.Order) error {
 }
 
 // replace ends the order and admits a new one under its id.
-func (s *Session) replace(a *ledger.Account, o *Order, terms *types.Order) error {
+func (s *Session) replace(a *state.Account, o *Order, terms *types.Order) error {
 	m, err := s.checkTerms(a, terms)
 	if err != nil {
 		return err
@@ -63,16 +63,16 @@ func (s *Session) replace(a *ledger.Account, o *Order, terms *types.Order) error
 	if err := m.CheckFresh(); err != nil {
 		return err
 	}
-	state := types.OrderState{
+	draft := types.OrderState{
 		Order: *terms, Status: types.ORDER_STATUS_ACTIVE, Stage: types.ORDER_STAGE_QUEUED,
 		TriggerSubticks: o.TriggerSubticks, BestSubticks: o.BestSubticks, BracketLeg: o.BracketLeg,
 	}
 	if o.Stage == types.ORDER_STAGE_UNTRIGGERED {
 		if terms.IsTrailing() && terms.Subticks != o.Order.Subticks { // the new price goes with the trigger as it is now
-			state.Order.Condition = withTrigger(terms.Condition, o.TriggerSubticks)
+			draft.Order.Condition = withTrigger(terms.Condition, o.TriggerSubticks)
 		}
-		arm(&state, m)
+		arm(&draft, m)
 	}
 	s.remove(o, types.REMOVAL_REASON_REPLACED)
-	return s.admit(a, m, o, &state)
+	return s.admit(a, m, o, &draft)
 }

@@ -6,14 +6,15 @@ import (
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/clob/memclob"
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/clearing"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 // placementGas pays for what a stateful order later costs the block steps: matching, expiry and clean-up.
 const placementGas = 20_000
 
 // place admits a trader's new order. It must run inside Try.
-func (s *Session) place(a *ledger.Account, terms *types.Order) (*Order, error) {
+func (s *Session) place(a *state.Account, terms *types.Order) (*Order, error) {
 	if err := terms.Validate(); err != nil {
 		return nil, err
 	}
@@ -29,28 +30,28 @@ func (s *Session) place(a *ledger.Account, terms *types.Order) (*Order, error) {
 		return nil, err
 	}
 	// Now, since its own leverage or a TWAP's check of funds would make the room before accept asks for it.
-	if err := ledger.CheckRoom(a, m); err != nil {
+	if err := state.CheckRoom(a, m); err != nil {
 		return nil, err
 	}
-	if err := s.AdoptLeverage(a, m, terms.Leverage); err != nil {
+	if err := clearing.AdoptLeverage(s.Ledger, a, m, terms.Leverage); err != nil {
 		return nil, err
 	}
-	state := types.OrderState{Order: *terms, Status: types.ORDER_STATUS_ACTIVE, Stage: types.ORDER_STAGE_QUEUED}
+	draft := types.OrderState{Order: *terms, Status: types.ORDER_STATUS_ACTIVE, Stage: types.ORDER_STAGE_QUEUED}
 	switch {
 	case terms.Twap != nil:
 		if err := s.checkTwapFunds(a, m, terms); err != nil {
 			return nil, err
 		}
-		state.Stage, state.RemainingLegs, state.NextLegTime = types.ORDER_STAGE_SCHEDULED, terms.Twap.Legs(), s.Now
+		draft.Stage, draft.RemainingLegs, draft.NextLegTime = types.ORDER_STAGE_SCHEDULED, terms.Twap.Legs(), s.Now
 	case terms.Condition != nil:
-		state.TriggerSubticks = terms.Condition.TriggerSubticks
-		arm(&state, m)
+		draft.TriggerSubticks = terms.Condition.TriggerSubticks
+		arm(&draft, m)
 	}
-	return o, s.admit(a, m, o, &state)
+	return o, s.admit(a, m, o, &draft)
 }
 
 // checkTerms checks a trader's valid order against its market and the time.
-func (s *Session) checkTerms(a *ledger.Account, terms *types.Order) (*ledger.Market, error) {
+func (s *Session) checkTerms(a *state.Account, terms *types.Order) (*state.Market, error) {
 	m, err := s.Market(terms.Id.MarketId)
 	if err != nil {
 		return nil, err
@@ -91,7 +92,7 @@ func (s *Session) endedInThisBlock(o *Order) bool {
 	return o.Reason != types.REMOVAL_REASON_UNSPECIFIED && o.EndHeight == s.Height
 }
 
-func (s *Session) checkCount(a *ledger.Account, kind types.OrderKind) error {
+func (s *Session) checkCount(a *state.Account, kind types.OrderKind) error {
 	limit, what := s.params.MaxStatefulOrders, "stateful"
 	if !kind.IsStateful() {
 		limit, what = s.params.MaxShortTermOrders, "short-term"
@@ -103,12 +104,12 @@ func (s *Session) checkCount(a *ledger.Account, kind types.OrderKind) error {
 }
 
 // admit accepts a trader's order, new or modified, if it fits the position and the book.
-func (s *Session) admit(a *ledger.Account, m *ledger.Market, o *Order, state *types.OrderState) error {
-	terms := &state.Order
+func (s *Session) admit(a *state.Account, m *state.Market, o *Order, draft *types.OrderState) error {
+	terms := &draft.Order
 	if terms.Id.Kind.IsStateful() {
 		s.ctx.GasMeter().ConsumeGas(placementGas, "order")
 	}
-	if err := checkReduceOnly(a, m, state); err != nil {
+	if err := checkReduceOnly(a, m, draft); err != nil {
 		return err
 	}
 	if terms.MarketOrder && terms.Condition == nil && terms.Twap == nil {
@@ -116,11 +117,11 @@ func (s *Session) admit(a *ledger.Account, m *ledger.Market, o *Order, state *ty
 			return err
 		}
 	}
-	return s.accept(a, m, o, state)
+	return s.accept(a, m, o, draft)
 }
 
 // checkReach refuses a market order that could not trade with anything that rests or came earlier in the block.
-func (s *Session) checkReach(m *ledger.Market, terms *types.Order) error {
+func (s *Session) checkReach(m *state.Market, terms *types.Order) error {
 	opposite := terms.Side.Opposite()
 	var best units.Subticks
 	if s.mem != nil {
@@ -138,21 +139,21 @@ func (s *Session) checkReach(m *ledger.Market, terms *types.Order) error {
 }
 
 // accept gives an order of any origin its nonce, hash, place in time and hold. It must run inside Try.
-func (s *Session) accept(a *ledger.Account, m *ledger.Market, o *Order, state *types.OrderState) error {
+func (s *Session) accept(a *state.Account, m *state.Market, o *Order, draft *types.OrderState) error {
 	if s.deadlinePassed(a) {
 		return errDeadlinePassed(a)
 	}
-	if err := ledger.CheckRoom(a, m); err != nil {
+	if err := state.CheckRoom(a, m); err != nil {
 		return err
 	}
 	s.Edit(a)
 	a.TradeNonce++
-	state.TradeNonce, state.Hash, state.Sequence = a.TradeNonce, state.Order.Hash(a.TradeNonce), s.nextSequence()
-	if state.BracketLeg == 0 && state.Order.HasBracket() {
-		state.BracketLeg = 2 * state.TradeNonce
+	draft.TradeNonce, draft.Hash, draft.Sequence = a.TradeNonce, draft.Order.Hash(a.TradeNonce), s.nextSequence()
+	if draft.BracketLeg == 0 && draft.Order.HasBracket() {
+		draft.BracketLeg = 2 * draft.TradeNonce
 	}
-	taken := s.change(o, func() { o.OrderState = *state })
-	if err := s.CheckTaken(a, m.HeldDenom(o.Order.Side), taken, o.Status != types.ORDER_STATUS_PENDING_PRICE); err != nil {
+	taken := s.change(o, func() { o.OrderState = *draft })
+	if err := clearing.CheckHold(s.Ledger, a, m, o.Order.Side, taken); err != nil {
 		return err
 	}
 	if s.env.Guard != nil {

@@ -4,7 +4,8 @@ import (
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/clob/memclob"
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/backing"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 // quota is an owner's short-term actions in one block, or in this node's mempool.
@@ -20,7 +21,7 @@ type quota struct {
 
 type quotas map[string]*quota
 
-func (s *Session) quotaOf(a *ledger.Account) *quota {
+func (s *Session) quotaOf(a *state.Account) *quota {
 	q := s.quotas[a.Id.Owner]
 	if q == nil {
 		q = &quota{params: &s.params, subaccounts: map[uint32]bool{}}
@@ -28,7 +29,7 @@ func (s *Session) quotaOf(a *ledger.Account) *quota {
 	}
 	if !q.subaccounts[a.Id.Number] {
 		q.subaccounts[a.Id.Number] = true
-		q.equity = q.equity.Add(s.NetWorth(a, s.params.QuotaDenom))
+		q.equity = q.equity.Add(backing.NetWorth(s.Ledger, a, s.params.QuotaDenom))
 		q.limit, q.cancels = s.params.Quota(q.equity), q.cancels+int(a.ShortTermOrderCount)
 	}
 	return q
@@ -90,7 +91,7 @@ func (s *Session) CheckShortTerm(tx *types.ShortTermTx, pending *memclob.Pending
 }
 
 // mempoolCost returns the number of a message's actions that are not the first cancel of a live order.
-func (s *Session) mempoolCost(a *ledger.Account, msg types.OrderMsg, pending *memclob.Pending, cancels map[*Order]bool) int {
+func (s *Session) mempoolCost(a *state.Account, msg types.OrderMsg, pending *memclob.Pending, cancels map[*Order]bool) int {
 	cost := msg.Actions()
 	free := func(orders ...*Order) {
 		first := false

@@ -8,11 +8,11 @@ import (
 	"github.com/clobchain/clobchain/x/clob/memclob"
 	"github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 // reduceOnlyRoom returns how much more of a position resting reduce-only orders of a side may close.
-func reduceOnlyRoom(a *ledger.Account, m *ledger.Market, side exchange.Side) units.Quantums {
+func reduceOnlyRoom(a *state.Account, m *state.Market, side exchange.Side) units.Quantums {
 	reducible := a.Reducible(m.Id, side)
 	if reducible == 0 {
 		return 0
@@ -21,13 +21,13 @@ func reduceOnlyRoom(a *ledger.Account, m *ledger.Market, side exchange.Side) uni
 	return units.Quantums(room)
 }
 
-func checkReduceOnly(a *ledger.Account, m *ledger.Market, state *types.OrderState) error {
-	terms := &state.Order
+func checkReduceOnly(a *state.Account, m *state.Market, draft *types.OrderState) error {
+	terms := &draft.Order
 	switch {
 	case !terms.ReduceOnly:
 	case a.Reducible(m.Id, terms.Side) == 0:
 		return types.ErrReduceOnly.Wrapf("subaccount %d has no position in %s that a %s would close", a.Id.Number, m.Ticker, terms.Side)
-	case state.IsBooked() && !terms.IsImmediate():
+	case draft.IsBooked() && !terms.IsImmediate():
 		if room := reduceOnlyRoom(a, m, terms.Side); terms.Quantums > room {
 			return types.ErrReduceOnly.Wrapf("its size is %s, and the position less its other reduce-only orders is %s", m.FormatSize(terms.Quantums), m.FormatSize(room))
 		}
@@ -42,7 +42,7 @@ func (s *Session) resize(o *Order, size units.Quantums) {
 }
 
 // clip lowers a reduce-only order to the position when its turn comes.
-func (s *Session) clip(a *ledger.Account, o *Order) {
+func (s *Session) clip(a *state.Account, o *Order) {
 	switch reducible := a.Reducible(o.Order.Id.MarketId, o.Order.Side); {
 	case reducible == 0:
 		s.remove(o, types.REMOVAL_REASON_REDUCE_ONLY)
@@ -53,7 +53,7 @@ func (s *Session) clip(a *ledger.Account, o *Order) {
 
 // positionShrank sees to the reduce-only orders of a position that a trade of this side has shrunk. If
 // it closed or flipped, they go at once, so that none can act on a later position.
-func (s *Session) positionShrank(a *ledger.Account, m *ledger.Market, side exchange.Side) {
+func (s *Session) positionShrank(a *state.Account, m *state.Market, side exchange.Side) {
 	if a.Position(m.Id).ReduceOnlyOrderCount == 0 {
 		return
 	}
@@ -71,7 +71,7 @@ func (s *Session) positionShrank(a *ledger.Account, m *ledger.Market, side excha
 // reduceOnlyOrders returns a position's reduce-only orders, by id, and reads no other from the store: a
 // position can be opened and closed with every other fill. It misses the brackets that the open item has
 // made, but an item trades a subaccount in one direction, and so never closes what those cover.
-func (s *Session) reduceOnlyOrders(a *ledger.Account, m *ledger.Market) []*Order {
+func (s *Session) reduceOnlyOrders(a *state.Account, m *state.Market) []*Order {
 	orders := s.mem.Orders(a.Id, func(o *Order) bool { return o.Order.ReduceOnly && o.Order.Id.MarketId == m.Id })
 	for _, id := range s.store.WaitingReduceOnly(a.Id, m.Id) {
 		orders = append(orders, s.get(&id))
@@ -81,13 +81,13 @@ func (s *Session) reduceOnlyOrders(a *ledger.Account, m *ledger.Market) []*Order
 }
 
 type trimRequest struct {
-	account *ledger.Account
-	market  *ledger.Market
+	account *state.Account
+	market  *state.Market
 }
 
 // requestTrim has the subaccount's reduce-only orders looked at when the step ends: once, however many
 // orders and fills it had. Until then each fill is clipped.
-func (s *Session) requestTrim(a *ledger.Account, m *ledger.Market) {
+func (s *Session) requestTrim(a *state.Account, m *state.Market) {
 	if p := a.Position(m.Id); p != nil && p.ReduceOnlyQuantums.IsPositive() {
 		s.toTrim = append(s.toTrim, trimRequest{a, m})
 	}
@@ -106,7 +106,7 @@ func (s *Session) trimRequested() {
 
 // trim walks the closing orders in the order in which they would fill, and cancels each reduce-only one
 // for which the position would no longer suffice.
-func (s *Session) trim(a *ledger.Account, m *ledger.Market) {
+func (s *Session) trim(a *state.Account, m *state.Market) {
 	p := a.Position(m.Id)
 	if p == nil {
 		return

@@ -5,7 +5,8 @@ import (
 
 	"github.com/clobchain/clobchain/x/clob/internal/store"
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/clearing"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 // remove is the only way in which an order ends. Removing one that has ended does nothing.
@@ -36,7 +37,7 @@ func (s *Session) remove(o *Order, reason types.RemovalReason) {
 		s.endTwapIfDone(s.parentOf(o))
 	}
 	if reason != types.REMOVAL_REASON_FILLED && reason != types.REMOVAL_REASON_REPLACED {
-		s.ReturnLeverage(s.Account(id.Subaccount), s.KnownMarket(id.MarketId))
+		clearing.ReturnLeverage(s.Ledger, s.Account(id.Subaccount), s.KnownMarket(id.MarketId))
 	}
 }
 
@@ -47,7 +48,7 @@ func (s *Session) removeAll(orders []*Order, reason types.RemovalReason) {
 }
 
 // cancel ends an order that its trader names.
-func (s *Session) cancel(a *ledger.Account, id *types.OrderId, hash []byte) (*Order, error) {
+func (s *Session) cancel(a *state.Account, id *types.OrderId, hash []byte) (*Order, error) {
 	if len(hash) != 0 {
 		found, err := s.idOfHash(a, hash)
 		if err != nil {
@@ -78,7 +79,7 @@ var errNoShortTermOrder = types.ErrShortTermOrderDoesNotExist.Wrap("it has ended
 
 // idOfHash finds an order by its hash. There is no index for that: it would cost every order two writes,
 // and a subaccount has few orders.
-func (s *Session) idOfHash(a *ledger.Account, hash []byte) (*types.OrderId, error) {
+func (s *Session) idOfHash(a *state.Account, hash []byte) (*types.OrderId, error) {
 	for _, o := range s.statefulOrders(a, 0) {
 		if bytes.Equal(o.Hash[:], hash) {
 			return &o.Order.Id, nil
@@ -95,7 +96,7 @@ func (s *Session) idOfHash(a *ledger.Account, hash []byte) (*types.OrderId, erro
 
 // cancelAll cancels a subaccount's orders in a market, or in all for 0. A stateful message cannot reach
 // the short-term ones, so it leaves a note and EndBlock cancels them, in block order.
-func (s *Session) cancelAll(a *ledger.Account, marketID uint32) {
+func (s *Session) cancelAll(a *state.Account, marketID uint32) {
 	if s.mem != nil {
 		s.removeAll(s.shortTermOrders(a, marketID), types.REMOVAL_REASON_USER_CANCELLED)
 		return

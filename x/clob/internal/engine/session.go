@@ -17,7 +17,8 @@ import (
 	"github.com/clobchain/clobchain/x/clob/internal/store"
 	"github.com/clobchain/clobchain/x/clob/memclob"
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/clearing"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 // Order is an order as a Session works on it, in the MemClob or not.
@@ -26,7 +27,7 @@ type Order = memclob.Order
 // Env is what every Session works with.
 type Env struct {
 	Key, TransientKey storetypes.StoreKey
-	Exchange          *ledger.Env
+	Exchange          *clearing.Env
 	// Guard, if set, may refuse any order that is about to be accepted.
 	Guard func(sdk.Context, *types.Order) error
 }
@@ -41,7 +42,7 @@ func (e *Env) Notes(ctx sdk.Context) store.Notes {
 
 // Session is a working copy of the orders, on top of a Ledger whose Try and Isolate undo both.
 type Session struct {
-	*ledger.Ledger
+	*state.Ledger
 	env    *Env
 	ctx    sdk.Context
 	store  store.Store
@@ -53,6 +54,9 @@ type Session struct {
 	tx   [sha256.Size]byte
 
 	// For a block step.
+
+	// House has the exchange's steps that run between the book's own.
+	House    *clearing.House
 	mem      *memclob.MemClob
 	counters types.Counters
 	lane     *laneTx
@@ -92,6 +96,7 @@ func (e *Env) ForMessage(ctx sdk.Context, view func() *memclob.View) *Session {
 func (e *Env) ForBlock(ctx sdk.Context, mem *memclob.MemClob) *Session {
 	s := e.open(ctx)
 	s.mem, s.counters, s.quotas = mem, s.store.Counters(), quotas{}
+	s.House = e.Exchange.House(s.Ledger, book{s})
 	return s
 }
 
@@ -128,7 +133,7 @@ func (s *Session) find(id *types.OrderId) *Order {
 }
 
 // statefulOrders returns a subaccount's live stateful orders in a market, or in all for 0, by id.
-func (s *Session) statefulOrders(a *ledger.Account, marketID uint32) (orders []*Order) {
+func (s *Session) statefulOrders(a *state.Account, marketID uint32) (orders []*Order) {
 	if a.StatefulOrderCount == 0 {
 		return nil
 	}
@@ -142,9 +147,9 @@ func (s *Session) statefulOrders(a *ledger.Account, marketID uint32) (orders []*
 	} else {
 		orders = s.mem.Orders(a.Id, belongs)
 	}
-	for _, state := range stored {
-		if s.find(&state.Order.Id) == nil {
-			s.loaded[state.Order.Id] = &Order{OrderState: *state}
+	for _, draft := range stored {
+		if s.find(&draft.Order.Id) == nil {
+			s.loaded[draft.Order.Id] = &Order{OrderState: *draft}
 		}
 	}
 	for _, o := range s.loaded {
@@ -157,7 +162,7 @@ func (s *Session) statefulOrders(a *ledger.Account, marketID uint32) (orders []*
 }
 
 // shortTermOrders returns its short-term ones. It needs the MemClob.
-func (s *Session) shortTermOrders(a *ledger.Account, marketID uint32) []*Order {
+func (s *Session) shortTermOrders(a *state.Account, marketID uint32) []*Order {
 	if a.ShortTermOrderCount == 0 {
 		return nil
 	}
@@ -167,7 +172,7 @@ func (s *Session) shortTermOrders(a *ledger.Account, marketID uint32) []*Order {
 }
 
 // allOrders returns both.
-func (s *Session) allOrders(a *ledger.Account, marketID uint32) []*Order {
+func (s *Session) allOrders(a *state.Account, marketID uint32) []*Order {
 	return append(s.shortTermOrders(a, marketID), s.statefulOrders(a, marketID)...)
 }
 
@@ -187,7 +192,7 @@ func (s *Session) change(o *Order, edit func()) (taken units.Amount) {
 
 	o.Held = HeldBy(&m.Market, &o.OrderState)
 	is := FootprintOf(&m.Market, &o.OrderState)
-	taken = s.Rehold(a, m, o.Order.Side, &was, &is)
+	taken = clearing.Rehold(s.Ledger, a, m, o.Order.Side, &was, &is)
 	if count := CountOf(&a.Subaccount, id.Kind); count != nil && wasLive != o.IsLive() {
 		s.Edit(a)
 		*count += is.Orders - was.Orders
@@ -216,7 +221,7 @@ func (s *Session) report(o *Order, event proto.Message) {
 	}
 }
 
-// book is the Session as the Ledger sees it.
+// book is the Session as the Ledger and the House see it.
 type book struct{ *Session }
 
 func (s book) Savepoint() int { return len(s.undo) }

@@ -5,7 +5,7 @@ import (
 
 	"github.com/clobchain/clobchain/x/clob/internal/store"
 	"github.com/clobchain/clobchain/x/clob/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 func fires(kind types.SweepKind) bool {
@@ -82,7 +82,7 @@ func (s *Session) advance(sweep *types.Sweep, budget *int) bool {
 	return *budget > 0
 }
 
-func (s *Session) sweepOrder(m *ledger.Market, o *Order, sweep *types.Sweep) {
+func (s *Session) sweepOrder(m *state.Market, o *Order, sweep *types.Sweep) {
 	switch {
 	case o.Stage != types.ORDER_STAGE_UNTRIGGERED:
 	case fires(sweep.Kind):

@@ -8,7 +8,7 @@ import (
 	"github.com/clobchain/clobchain/x/clob/internal/store"
 	"github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 const (
@@ -53,7 +53,7 @@ func (s *Session) newSweeps() []types.Sweep {
 }
 
 // oraclePrice is rounded against firing.
-func oraclePrice(m *ledger.Market, kind types.SweepKind) units.Subticks {
+func oraclePrice(m *state.Market, kind types.SweepKind) units.Subticks {
 	if kind == types.SWEEP_KIND_FIRE_ON_FALL || kind == types.SWEEP_KIND_TRAIL_LOW {
 		return m.Mark.Ceil
 	}
@@ -61,10 +61,10 @@ func oraclePrice(m *ledger.Market, kind types.SweepKind) units.Subticks {
 }
 
 // tradePrice returns how far this block's trades went in a direction that fires. They count only near
-// the oracle, so that one wild print cannot fire everything.
-func (s *Session) tradePrice(m *ledger.Market, kind types.SweepKind) (units.Subticks, bool) {
+// the oracle, so that one wild print cannot fire everything, and only if they come to the market's trigger value.
+func (s *Session) tradePrice(m *state.Market, kind types.SweepKind) (units.Subticks, bool) {
 	switch clamp := clampMultiple * int64(s.params.MinPriceChangePpm); {
-	case m.Trades.High == 0 || !fires(kind):
+	case m.Trades.High == 0 || !fires(kind) || m.Trades.Value.LT(m.WholeQuote(m.RiskTerms.TriggerValue)):
 		return 0, false
 	case kind == types.SWEEP_KIND_FIRE_ON_FALL:
 		return max(m.Trades.Low, exchange.ShiftCeil(m.Mark.Nanoticks, -clamp, 1)), true

@@ -7,13 +7,14 @@ import (
 	"github.com/clobchain/clobchain/x/clob/internal/store"
 	"github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/clearing"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 const stepTwap = "TWAP"
 
 // checkTwapFunds checks that the subaccount could hold for the whole size at once, and holds nothing.
-func (s *Session) checkTwapFunds(a *ledger.Account, m *ledger.Market, terms *types.Order) error {
+func (s *Session) checkTwapFunds(a *state.Account, m *state.Market, terms *types.Order) error {
 	whole := types.OrderState{Order: *terms, Status: types.ORDER_STATUS_ACTIVE}
 	whole.Order.Subticks = legPrice(m, terms)
 	if err := terms.ValidateValue(&m.Market, whole.Order.Subticks, false); err != nil {
@@ -22,13 +23,14 @@ func (s *Session) checkTwapFunds(a *ledger.Account, m *ledger.Market, terms *typ
 	whole.Order.Id.Kind = types.ORDER_KIND_TWAP_SUBORDER
 	whole.Held = HeldBy(&m.Market, &whole)
 	need := FootprintOf(&m.Market, &whole)
-	err := s.CheckTaken(a, m.HeldDenom(terms.Side), s.Rehold(a, m, terms.Side, &ledger.Footprint{}, &need), true)
-	s.Rehold(a, m, terms.Side, &need, &ledger.Footprint{})
+	taken := clearing.Rehold(s.Ledger, a, m, terms.Side, &clearing.Footprint{}, &need)
+	err := clearing.CheckHold(s.Ledger, a, m, terms.Side, taken)
+	clearing.Rehold(s.Ledger, a, m, terms.Side, &need, &clearing.Footprint{})
 	return err
 }
 
 // legPrice keeps a buy's rounding upward where the oracle is above a whole subtick by less than a nanotick.
-func legPrice(m *ledger.Market, terms *types.Order) units.Subticks {
+func legPrice(m *state.Market, terms *types.Order) units.Subticks {
 	mark := m.Mark.Nanoticks
 	if terms.Side == exchange.SIDE_BUY && m.Mark.Ceil > m.Mark.Floor {
 		mark = units.Max(mark, exchange.Nanoticks(m.Mark.Floor).Add(units.New(1)))
@@ -73,6 +75,10 @@ func (s *Session) runLeg(parent *Order) {
 	}
 	switch err := s.Try(func() error { return s.placeLeg(a, m, parent) }); {
 	case err == nil:
+	case errors.Is(err, exchange.ErrStalePrice): // another market's price has frozen the money; the leg waits an interval
+		s.change(parent, func() {
+			parent.Stage, parent.NextLegTime = types.ORDER_STAGE_SCHEDULED, s.Now+parent.Order.Twap.IntervalSeconds
+		})
 	case errors.Is(err, exchange.ErrInsufficientFunds):
 		s.remove(parent, types.REMOVAL_REASON_UNDERCOLLATERALIZED)
 	case errors.Is(err, exchange.ErrSubaccountFull):
@@ -82,7 +88,7 @@ func (s *Session) runLeg(parent *Order) {
 	}
 }
 
-func (s *Session) placeLeg(a *ledger.Account, m *ledger.Market, parent *Order) error {
+func (s *Session) placeLeg(a *state.Account, m *state.Market, parent *Order) error {
 	size, p := legSize(&parent.OrderState, m.StepQuantums), &parent.Order
 	if p.ReduceOnly {
 		size = min(size, reduceOnlyRoom(a, m, p.Side))
@@ -97,16 +103,16 @@ func (s *Session) placeLeg(a *ledger.Account, m *ledger.Market, parent *Order) e
 		s.endTwapIfDone(parent)
 		return nil
 	}
-	state := types.OrderState{Status: types.ORDER_STATUS_ACTIVE, Stage: types.ORDER_STAGE_TRIGGERED, Order: types.Order{
+	draft := types.OrderState{Status: types.ORDER_STATUS_ACTIVE, Stage: types.ORDER_STAGE_TRIGGERED, Order: types.Order{
 		Id: parent.LastSuborderID(), Side: p.Side, Quantums: size, Subticks: legPrice(m, p),
 		TimeInForce: p.TimeInForce, MarketOrder: p.MarketOrder, ReduceOnly: p.ReduceOnly,
 		GoodTilTime: s.Now + types.SuborderSeconds, FeeRecipient: p.FeeRecipient,
 	}}
 	// The minimum value was met at placement. A fall in price or a small last leg does not end the TWAP.
-	if err := state.Order.ValidateValue(&m.Market, state.Order.Subticks, true); err != nil {
+	if err := draft.Order.ValidateValue(&m.Market, draft.Order.Subticks, true); err != nil {
 		return err
 	}
-	return s.accept(a, m, s.get(&state.Order.Id), &state)
+	return s.accept(a, m, s.get(&draft.Order.Id), &draft)
 }
 
 // maxCatchUp is how many of the original legs' sizes one leg may have.

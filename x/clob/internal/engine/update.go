@@ -8,7 +8,8 @@ import (
 
 	"github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
-	"github.com/clobchain/clobchain/x/internal/ledger"
+	"github.com/clobchain/clobchain/x/internal/clearing"
+	"github.com/clobchain/clobchain/x/internal/state"
 )
 
 // bookedCursor starts a cursor that holds a sequence in the MemClob. Any other is the store's.
@@ -17,8 +18,8 @@ const bookedCursor = 0xff
 // UpdateMarkets is the block step that applies governance's changes to markets, and brings their orders in
 // line. It comes after matching and only ever removes orders, so it causes no trade.
 func (s *Session) UpdateMarkets() {
-	s.ApplyUpdates()
-	s.ContinueUpdates(int(s.params.MaxItemsPerStep), func(m *ledger.Market, cursor []byte, limit int) (int, []byte) {
+	s.House.ApplyUpdates()
+	clearing.ContinueUpdates(s.Ledger, int(s.params.MaxItemsPerStep), func(m *state.Market, cursor []byte, limit int) (int, []byte) {
 		if m.Status != exchange.MARKET_STATUS_DEMOLISHED {
 			return s.reholdMarket(m, cursor, limit)
 		}
@@ -32,7 +33,7 @@ func (s *Session) UpdateMarkets() {
 
 // reholdMarket visits the waiting orders and then the booked ones. While a market is updating no order
 // joins it or moves in it, so a cursor misses none.
-func (s *Session) reholdMarket(m *ledger.Market, cursor []byte, limit int) (used int, next []byte) {
+func (s *Session) reholdMarket(m *state.Market, cursor []byte, limit int) (used int, next []byte) {
 	for cursor[0] != bookedCursor {
 		if used >= limit {
 			return used, cursor
@@ -63,11 +64,11 @@ func sequenceCursor(sequence uint64) []byte {
 
 // reholdIfBehind sees to all of a subaccount's orders in the market at once, if this one does not hold what
 // it needs. It returns how many orders it handled.
-func (s *Session) reholdIfBehind(m *ledger.Market, o *Order) (handled int) {
+func (s *Session) reholdIfBehind(m *state.Market, o *Order) (handled int) {
 	a := s.Account(o.Order.Id.Subaccount)
 	handled = 1
 	s.forOrder("market update", o, func() {
-		if o.Held != HeldBy(&m.Market, &o.OrderState) || !s.OrderMarginGap(a, m).IsZero() {
+		if o.Held != HeldBy(&m.Market, &o.OrderState) || !clearing.OrderMarginGap(s.Ledger, a, m).IsZero() {
 			orders := s.allOrders(a, m.Id)
 			handled = max(len(orders), 1)
 			s.rehold(a, m, orders)
@@ -77,9 +78,9 @@ func (s *Session) reholdIfBehind(m *ledger.Market, o *Order) (handled int) {
 }
 
 // rehold takes what the orders now need, and cancels the newest until the subaccount can afford the rest.
-func (s *Session) rehold(a *ledger.Account, m *ledger.Market, orders []*Order) {
+func (s *Session) rehold(a *state.Account, m *state.Market, orders []*Order) {
 	before := a.Available(m.QuoteDenom)
-	s.ReholdOrderMargin(a, m)
+	clearing.ReholdOrderMargin(s.Ledger, a, m)
 	for _, o := range orders {
 		if o.Held != HeldBy(&m.Market, &o.OrderState) {
 			s.change(o, func() {})
@@ -87,10 +88,10 @@ func (s *Session) rehold(a *ledger.Account, m *ledger.Market, orders []*Order) {
 	}
 	slices.SortFunc(orders, func(x, y *Order) int { return cmp.Compare(y.TradeNonce, x.TradeNonce) })
 	for _, o := range orders {
-		if s.CheckTaken(a, m.QuoteDenom, before.Sub(a.Available(m.QuoteDenom)), true) == nil {
+		if clearing.CheckHold(s.Ledger, a, m, exchange.SIDE_BUY, before.Sub(a.Available(m.QuoteDenom))) == nil {
 			return
 		}
-		if holdsFunds(&o.OrderState) && m.HeldDenom(o.Order.Side) == m.QuoteDenom {
+		if holdsFunds(&o.OrderState) && clearing.HeldDenom(m, o.Order.Side) == m.QuoteDenom {
 			s.remove(o, types.REMOVAL_REASON_UNDERCOLLATERALIZED)
 		}
 	}
