@@ -1,11 +1,11 @@
 package keeper
 
 import (
-	"math/big"
-
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
+
+	"github.com/clobchain/clobchain/internal/gauge"
 )
 
 // Metrics are only ever written: no result depends on one.
@@ -16,7 +16,6 @@ var shortage = promauto.NewGaugeVec(prometheus.GaugeOpts{
 func (k *Keeper) reportShortages(ctx sdk.Context) {
 	shortage.Reset()
 	for _, coin := range k.Shortages(ctx) {
-		amount, _ := new(big.Float).SetInt(coin.Amount.BigInt()).Float64()
-		shortage.WithLabelValues(coin.Denom).Set(amount)
+		gauge.Set(shortage.WithLabelValues(coin.Denom), coin.Amount.BigInt())
 	}
 }

@@ -24,7 +24,7 @@ func (j *job) runCloseOut(first *state.Market) {
 	j.liquidate()
 	for _, m := range j.markets(j.mayCloseOutIn) {
 		health := b.Health()
-		if health.Equity.IsNegative() || !health.Equity.LT(b.CloseOutLevel()) || j.steps >= j.maxSteps && j.acted {
+		if health.Equity.IsNegative() || !health.Equity.LT(b.CloseOutLevel()) {
 			return
 		}
 		j.prepare(m)
@@ -62,7 +62,7 @@ func (j *job) closeDebts(shares []backing.Share) {
 	}
 	for _, m := range j.markets(j.mayCloseOutIn) {
 		for _, share := range shares {
-			if share.MarketID == m.Id && share.Debt.IsPositive() && (j.steps < j.maxSteps || !j.acted) {
+			if share.MarketID == m.Id && share.Debt.IsPositive() {
 				j.prepare(m)
 				j.closeDebt(m, share.Debt)
 			}
@@ -85,8 +85,7 @@ func (j *job) closeDebt(m *state.Market, debt units.Amount) {
 	partOf := func(whole units.Amount) units.Amount {
 		return whole.ShareFloor(c.position.AbsQuantums().Amount(), size.Amount())
 	}
-	// With no steps left, the book may have more at this price. The next block takes that first.
-	if c.position.Quantums != 0 && (j.steps < j.maxSteps || j.book.BestPrice(m, c.side.Opposite()) == 0 || byBook == 0 && j.steps <= minCloseOutSteps) {
+	if c.position.Quantums != 0 {
 		j.deleverage(c, units.Min(partOf(haircut), unpaid()))
 	}
 	j.settleCloseOut(c, c.closed-byBook, unpaid().Sub(partOf(debt)).AtLeastZero())

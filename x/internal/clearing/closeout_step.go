@@ -75,13 +75,13 @@ func (h *House) tryCloseOut(id backing.ID, maxSteps int) (steps int, acted bool)
 	if t == nil || t.CloseOutIn == 0 { // an earlier one has traded with it
 		return 0, false
 	}
-	j := h.newJob(id, maxSteps)
+	j := h.newJob(id, maxSteps-1)
 	j.closeOut, j.steps = true, 1
 	done := h.ledger.Item(stepCloseOut, id.Subaccount.Name, func() { j.runCloseOut(h.ledger.KnownMarket(t.CloseOutIn)) })
 	h.watch.Sync(h.ledger)
 	if done && j.acted {
 		h.blockRequests().answer(h.ledger, id, types.SKIP_REASON_UNSPECIFIED)
 	}
-	// One that only removed orders in its way has got further too.
+	// One that was cured by cancelling orders has got further too.
 	return j.steps, done && (j.acted || j.steps > 1)
 }

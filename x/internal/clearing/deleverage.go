@@ -55,10 +55,10 @@ func (j *job) payCounterparty(b backing.Backing, m *state.Market, payout units.A
 }
 
 // counterparties walks the queue twice: first sparing whomever the price would leave unhealthy and worse
-// off, and then sparing nobody. It picks at least one, and otherwise no more than the job has steps for.
+// off, and then sparing nobody. It picks at least one, and otherwise no more than the job may.
 func (j *job) counterparties(c *closing, gain units.Amount) (picked []counterparty) {
 	m, side, size := c.market, c.side.Opposite(), c.position.AbsQuantums()
-	left, room := size, max(j.maxSteps-j.steps, 1)
+	left, room := size, max(j.maxCounterparties, 1)
 	taken, spared := map[types.SubaccountId]bool{}, 0
 	for _, sparing := range []bool{gain.IsPositive(), false} {
 		for a := range j.watch.Queue(m.Id, side) {
@@ -76,6 +76,7 @@ func (j *job) counterparties(c *closing, gain units.Amount) (picked []counterpar
 		}
 	}
 	j.steps += spared / sparedPerStep
+	j.maxCounterparties -= len(picked)
 	return picked
 }
 

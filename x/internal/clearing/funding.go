@@ -91,7 +91,7 @@ func (h *House) samplePremiums() {
 func (h *House) sampleBook(seen *state.Market) {
 	l := h.ledger
 	var premium units.Amount
-	if h.watch.HasPositions(seen.Id) && l.CanTrade(seen) && seen.State.WaitingDebt.IsZero() {
+	if h.watch.HasPositions(seen.Id) && l.CanTrade(seen) && !seen.CloseOutsOnly {
 		premium = h.impactPremium(seen, types.SIDE_BUY).AtLeastZero().Add(h.impactPremium(seen, types.SIDE_SELL).AtMostZero())
 	}
 	if premium != seen.State.Average.Value {

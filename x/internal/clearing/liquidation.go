@@ -10,6 +10,9 @@ import (
 	"github.com/clobchain/clobchain/x/internal/state"
 )
 
+// minOrdersMet is how many resting orders a close-out may meet, however little of the budget is left.
+const minOrdersMet = 100
+
 // job is the chain's work on one backing: a liquidation or a close-out.
 type job struct {
 	*House
@@ -17,15 +20,18 @@ type job struct {
 	closeOut bool
 	// requests are the block's for this backing, in order. The first one's sender is the liquidator.
 	requests []*types.MsgLiquidatePosition
-	// steps counts the orders and positions that it has touched, of which it may touch about maxSteps.
-	steps, maxSteps int
+	// steps counts the orders and positions that it has touched.
+	steps int
+	// maxOrders is how many resting orders it may meet for each position, and maxCounterparties how many
+	// positions it may still deleverage. The two are apart, so that dust on the book cannot hold off the queue.
+	maxOrders, maxCounterparties int
 	// acted is true once it has closed something, paused a market or cured the backing.
 	acted bool
 }
 
 func (h *House) newJob(id backing.ID, maxSteps int) *job {
 	b := backing.Backing{ID: id, Account: h.ledger.Account(id.Subaccount), Markets: h.ledger}
-	return &job{House: h, backing: b, requests: h.blockRequests().of[id], maxSteps: maxSteps}
+	return &job{House: h, backing: b, requests: h.blockRequests().of[id], maxOrders: max(maxSteps, minOrdersMet), maxCounterparties: maxSteps}
 }
 
 // markets returns where the backing has a position that passes a test, the largest maintenance margin first.
@@ -82,7 +88,7 @@ func (j *job) liquidate() {
 		if !b.Health().Equity.LT(b.Target()) {
 			break
 		}
-		if j.mayLiquidateIn(m) && j.steps < j.maxSteps {
+		if j.mayLiquidateIn(m) {
 			j.prepare(m)
 			j.liquidateIn(m)
 		}
@@ -122,7 +128,7 @@ func (j *job) keepsLoss(c *closing) bool {
 func (j *job) take(c *closing, limit units.Subticks, want func(units.Subticks) units.Quantums, filled func(units.Quantums, units.Amount, units.Amount)) {
 	j.steps += j.book.Take(ForcedOrder{
 		Market: c.market, Taker: Party{Account: c.backing.Account, Side: c.side, Limit: limit, Forced: true},
-		MaxOrders: max(j.maxSteps-j.steps, 1), Want: want, Filled: filled, Offers: bestOffers(j.requests, c.market.Id, c.side.Opposite()),
+		MaxOrders: j.maxOrders, Want: want, Filled: filled, Offers: bestOffers(j.requests, c.market.Id, c.side.Opposite()),
 	})
 }
 

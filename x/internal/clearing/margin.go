@@ -49,6 +49,8 @@ func setMode(m *state.Market, p *types.Position, mode types.MarginMode) error {
 		return types.ErrInvalidMarginMode.Wrapf("%s takes only isolated positions: leave the margin mode out, or choose isolated", m.Ticker)
 	case !p.IsIdle():
 		return types.ErrInvalidMarginMode.Wrapf("close the position and cancel the %d orders in %s before changing the mode", p.OrderCount, m.Ticker)
+	case !p.Claims.IsZero(): // a claim is equity in one mode only
+		return types.ErrInvalidMarginMode.Wrapf("%s still owes this subaccount %s%s; the mode can change once that is paid", m.Ticker, p.Claims, m.QuoteDenom)
 	}
 	p.Isolated = isolated
 	return nil

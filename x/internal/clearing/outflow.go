@@ -49,11 +49,12 @@ func checkLeft(a *state.Account, denom string, taken units.Amount, room *backing
 	if !left.IsNegative() {
 		return nil
 	}
-	available, had := a.Available(denom), left.Add(taken).AtLeastZero()
+	available := a.Available(denom)
 	cause := "unrealised losses leave"
 	switch {
-	case left == available || available.IsNegative() && left.LT(available):
-		return types.ErrInsufficientFunds.Wrapf("%s%s is needed, and subaccount %d has %s%[2]s available", taken, denom, a.Id.Number, had)
+	case available.IsNegative() && !left.GT(available):
+		return types.ErrInsufficientFunds.Wrapf("%s%s is needed, and subaccount %d has %s%[2]s available",
+			taken, denom, a.Id.Number, available.Add(taken).AtLeastZero())
 	case room.IsolatedDebt.IsPositive():
 		cause = "the debt of an isolated position leaves"
 	case room.Excess.LT(room.Profit.AtMostZero()):
@@ -61,7 +62,8 @@ func checkLeft(a *state.Account, denom string, taken units.Amount, room *backing
 	case room.Profit.IsPositive():
 		cause = "unrealised profit leaves"
 	}
-	return types.ErrInsufficientFunds.Wrapf("%s%s is needed, and %s subaccount %d with %s%[2]s of free collateral", taken, denom, cause, a.Id.Number, had)
+	return types.ErrInsufficientFunds.Wrapf("%s%s is needed, and %s subaccount %d with %s%[2]s of free collateral",
+		taken, denom, cause, a.Id.Number, left.Add(taken).AtLeastZero())
 }
 
 // roomMemo spares a batch of orders from valuing the same positions for each.

@@ -108,15 +108,18 @@ func (s book) Take(order clearing.ForcedOrder) (met int) {
 }
 
 // placeOffer puts a liquidator's order straight on the book, inside the band and behind equal prices, with
-// no matching. It returns nil if the liquidator can no longer fund it, or has one there with the same id.
+// no matching. It returns nil if the liquidator can no longer fund it.
 func (s *Session) placeOffer(m *state.Market, request *exchange.MsgLiquidatePosition, side exchange.Side, band band) *Order {
 	offer := request.Order
 	draft := types.OrderState{Status: types.ORDER_STATUS_ACTIVE, Stage: types.ORDER_STAGE_RESTING, Order: types.Order{
 		Id:   types.OrderId{Subaccount: request.Beneficiary(), MarketId: m.Id, ClientId: offer.ClientId, Kind: types.ORDER_KIND_LIQUIDATOR},
 		Side: side, Quantums: offer.Quantums, Subticks: band.clamp(side, offer.Subticks, m.TickSubticks), GoodTilHeight: s.Height,
 	}}
+	for s.find(&draft.Order.Id) != nil { // a liquidator may give several orders one client id
+		draft.Order.Id.Leg++
+	}
 	o := s.get(&draft.Order.Id)
-	if o.IsLive() || s.Try(func() error { return s.accept(s.Account(request.Beneficiary()), m, o, &draft) }) != nil {
+	if s.Try(func() error { return s.accept(s.Account(request.Beneficiary()), m, o, &draft) }) != nil {
 		return nil
 	}
 	return o
