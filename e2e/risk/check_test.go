@@ -46,7 +46,7 @@ func TestChainWaitsAgainForATraderWhomItMadeHealthy(t *testing.T) {
 	require.Len(t, w.liquidations(), 1)
 }
 
-func TestChainChecksFromACursor(t *testing.T) {
+func TestChainStartsOnlySoManyLiquidationsABlock(t *testing.T) {
 	w := newWorld(t, withHoldings(slices.Repeat([]holding{{"1", "20000", "2000"}}, 3)...),
 		withParams(func(p *exchange.Params) { p.HealthChecksPerBlock, p.LiquidationDelayBlocks = 1, 0 }))
 	w.fallTo("18500", "3")
@@ -57,19 +57,19 @@ func TestChainChecksFromACursor(t *testing.T) {
 		require.LessOrEqual(t, len(w.liquidated()), 1)
 		all = append(all, w.liquidated()...)
 	}
-	require.ElementsMatch(t, []uint32{1, 2, 3}, all, "one round of four subaccounts finds them all")
+	require.ElementsMatch(t, []uint32{1, 2, 3}, all)
 }
 
 func withTwoPlaces() tu.Option {
 	return withParams(func(p *exchange.Params) { p.LiquidationsPerBlock = 2 })
 }
 
-func TestWorstGoesFirst(t *testing.T) {
-	// The first has the least equity, and the most for its maintenance margin.
+func TestMostAtStakeGoesFirst(t *testing.T) {
+	// The fourth is the largest and the first the smallest. Among the others the least equity decides.
 	w := newWorld(t, withTwoPlaces(), withHoldings(holding{"0.1", "20000", "204"},
 		holding{"1", "20000", "2000"}, holding{"1", "20000", "2030"}, holding{"2", "20000", "4020"}, holding{"1", "20000", "2020"}))
 	w.fallTo("18500", "6")
-	for _, want := range [][]uint32{nil, {2, 4}, {5, 3}, {1}} {
+	for _, want := range [][]uint32{nil, {4, 2}, {5, 3}, {1}} {
 		w.NextBlock()
 		require.Equal(t, want, w.liquidated())
 	}

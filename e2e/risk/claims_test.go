@@ -20,6 +20,11 @@ func (w *world) claims(m *tu.Market) (amounts []string) {
 	return amounts
 }
 
+// isolatedOnly gives BTC-USD cash of its own.
+func isolatedOnly() tu.Option {
+	return tu.WithMarket("BTC-USD", func(m *exchange.Market) { m.IsolatedOnly = true })
+}
+
 // halvedAgainstTwoShorts has alice long 1 BTC from 20,000 against bob and dave, at a mark of 10,000.
 func halvedAgainstTwoShorts(t *testing.T, options ...tu.Option) *world {
 	t.Helper()
@@ -31,13 +36,12 @@ func halvedAgainstTwoShorts(t *testing.T, options ...tu.Option) *world {
 }
 
 func TestClaimsArePaidInOrderAsCashComesIn(t *testing.T) {
-	w := halvedAgainstTwoShorts(t)
+	w := halvedAgainstTwoShorts(t, isolatedOnly())
 	w.trade(w.btc, w.bob, w.carol, "0.5", "10000")
 	require.Equal(t, []string{"1500"}, w.claims(w.btc), "he is owed 6,000, and the cash is 4,500")
 	w.trade(w.btc, w.dave, w.carol, "0.5", "10000")
 	require.Equal(t, []string{"1000", "6000"}, w.claims(w.btc), "carol's second margin went to the older claim")
-
-	require.Equal(t, []string{"1004000", "1005000"}, []string{w.bob.Total(), usd(collateral(w.bob).Equity)})
+	require.Equal(t, []string{"1004000", "1004000"}, []string{w.bob.Total(), usd(collateral(w.bob).Equity)})
 	require.ErrorIs(t, w.bob.Do(withdraw(w.bob, "1004000.000001")).Err(), exchange.ErrInsufficientFunds)
 	takeOut := &exchange.MsgDecreasePositionMargin{Sender: w.carol.String(), MarketId: w.btc.Id, Amount: tu.USDC("1")}
 	require.ErrorIs(t, w.carol.Do(takeOut).Err(), exchange.ErrMarketOutOfCash)
@@ -45,20 +49,27 @@ func TestClaimsArePaidInOrderAsCashComesIn(t *testing.T) {
 	w = w.reimported()
 	w.alice.Must(addMargin(w.alice, w.alice, w.btc, "1500"))
 	require.Equal(t, []string{"5500"}, w.claims(w.btc))
+	w.alice.Must(addMargin(w.alice, w.alice, w.btc, "6500"))
 	w.trade(w.btc, w.carol, w.alice, "1", "10000")
 	require.Empty(t, w.claims(w.btc))
 	require.Equal(t, []string{"990000", "1005000", "1000000", "1005000"}, []string{w.alice.Total(), w.bob.Total(), w.carol.Total(), w.dave.Total()})
 }
 
-func TestCheckMovesACrossLossIntoTheMargin(t *testing.T) {
-	w := newWorld(t, withAlice("10000"), withParams(func(p *exchange.Params) { p.LiquidationDelayBlocks = 100 }))
+func TestPoolPaysAWinnerBeforeTheLoserHasClosed(t *testing.T) {
+	w := halvedAgainstTwoShorts(t)
+	w.trade(w.btc, w.bob, w.carol, "0.5", "10000")
+	require.Empty(t, w.claims(w.btc))
+	require.Equal(t, "-1500", usd(w.btc.Info().State.Cash), "alice's balance stands behind it")
+	w.bob.Must(withdraw(w.bob, "1005000"))
+	w = w.reimported()
+	require.ErrorIs(t, w.alice.Do(withdraw(w.alice, "988000.000001")).Err(), exchange.ErrInsufficientFunds)
+}
+
+func TestCrossLossStaysOutOfTheMargin(t *testing.T) {
+	w := newWorld(t, withAlice("10000"))
 	w.trade(w.btc, w.alice, w.bob, "1", "20000")
-	w.carol.Must(setLeverage(w.carol, w.btc, 10, exchange.MARGIN_MODE_ISOLATED))
-	w.trade(w.btc, w.carol, w.bob, "1", "20000")
 	w.SetPrice("BTC", "17000")
-	require.Equal(t, []string{"3000", "7000", "7000"}, []string{usd(w.alice.Position(w.btc).Margin), w.alice.Total(), usd(collateral(w.alice).Equity)})
-	require.Equal(t, "2000", usd(w.carol.Position(w.btc).Margin), "an isolated position is left alone")
-	require.Equal(t, "9000", usd(w.btc.Info().State.Cash))
+	require.Equal(t, []string{"2000", "8000", "7000"}, []string{usd(w.alice.Position(w.btc).Margin), w.alice.Total(), usd(collateral(w.alice).Equity)})
 }
 
 func TestSettlementCutsClaimsAndProfitsBeforeMargins(t *testing.T) {
@@ -68,8 +79,11 @@ func TestSettlementCutsClaimsAndProfitsBeforeMargins(t *testing.T) {
 		"600":  {"1003500", "999700", "999400", "0"},
 	} {
 		t.Run("a fund of "+balance, func(t *testing.T) {
-			w := halvedAgainstTwoShorts(t, withAlice("2000"), tu.WithFund("BTC-USD", tu.USDC(balance)))
+			// Bob closes while alice's balance could still pay. She then loses it in another market.
+			w := halvedAgainstTwoShorts(t, isolatedOnly(), withAlice("12000"), tu.WithFund("BTC-USD", tu.USDC(balance)), tu.WithAccounts("erin"))
 			w.trade(w.btc, w.bob, w.carol, "0.5", "10000")
+			w.trade(w.eth, w.alice, w.Trader("erin"), "10", "2000")
+			w.SetPrice("ETH", "1200")
 			w.liquidate(w.alice, w.btc)
 			w.NextBlock()
 			require.Equal(t, want, []string{w.bob.Total(), w.carol.Total(), w.dave.Total(), fund(w.btc)})
@@ -79,8 +93,7 @@ func TestSettlementCutsClaimsAndProfitsBeforeMargins(t *testing.T) {
 }
 
 func TestClaimOfAnIsolatedPositionBacksNoCrossPosition(t *testing.T) {
-	w := newWorld(t, withAlice("2000"), withoutChecks())
-	w.alice.Must(setLeverage(w.alice, w.btc, 10, exchange.MARGIN_MODE_ISOLATED))
+	w := newWorld(t, withAlice("2000"), withoutChecks(), isolatedOnly())
 	w.trade(w.btc, w.bob, w.alice, "1", "20000")
 	w.SetPrice("BTC", "10000")
 	w.MustBlock(w.alice.Tx(w.alice.Buy(w.btc, "1", "10000", tu.ReduceOnly)), w.carol.Tx(w.carol.Sell(w.btc, "1", "10000")))

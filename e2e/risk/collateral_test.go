@@ -44,7 +44,7 @@ func TestPlacementIsCheckedAtEntryPricesAndAtMarks(t *testing.T) {
 }
 
 func TestGrowingMustLeaveInitialMarginAtTheMark(t *testing.T) {
-	for mode, balance := range map[exchange.MarginMode]string{exchange.MARGIN_MODE_ISOLATED: "50000", exchange.MARGIN_MODE_CROSS: "1000"} {
+	for mode, balance := range map[exchange.MarginMode]string{exchange.MARGIN_MODE_ISOLATED: "1094.999999", exchange.MARGIN_MODE_CROSS: "1000"} {
 		t.Run(mode.String(), func(t *testing.T) {
 			w := newWorld(t, withAlice(balance))
 			bid := w.alice.Buy(w.btc, "1", "20000")
@@ -59,13 +59,34 @@ func TestGrowingMustLeaveInitialMarginAtTheMark(t *testing.T) {
 	}
 }
 
+func TestIsolatedFillTakesWhatItLacksUpToItsMarginAgain(t *testing.T) {
+	for mark, want := range map[string]struct {
+		reason clob.RemovalReason
+		margin string
+	}{
+		"19900": {clob.REMOVAL_REASON_FILLED, "1095"},
+		"18948": {clob.REMOVAL_REASON_FILLED, "1999.4"},
+		"18947": {clob.REMOVAL_REASON_UNDERCOLLATERALIZED, "0"},
+	} {
+		t.Run(mark, func(t *testing.T) {
+			w := newWorld(t)
+			bid := w.alice.Buy(w.btc, "1", "20000")
+			w.alice.Must(setLeverage(w.alice, w.btc, 20, exchange.MARGIN_MODE_ISOLATED), bid)
+			w.MustBlock(w.PriceTx("BTC", mark), w.bob.Tx(w.bob.Sell(w.btc, "1", "20000")))
+			require.Equal(t, want.reason, w.Removal(bid))
+			require.Equal(t, want.margin, usd(w.alice.Position(w.btc).Margin))
+		})
+	}
+}
+
 func TestShrinkingMustNotHarm(t *testing.T) {
 	for name, test := range map[string]struct {
 		mode                                   exchange.MarginMode
 		balance, mark, refused, allowed, total string
 	}{
-		"isolated debt":        {exchange.MARGIN_MODE_ISOLATED, "2100", "20000", "17999", "18000", "100"},
-		"cross debt":           {exchange.MARGIN_MODE_CROSS, "2100", "20000", "17799", "17800", "0"},
+		// What stays needs 300. An isolated loss comes from its margin, and a cross one from the balance.
+		"isolated":             {exchange.MARGIN_MODE_ISOLATED, "2100", "20000", "16599", "16600", "100"},
+		"cross":                {exchange.MARGIN_MODE_CROSS, "2100", "20000", "16399", "16400", "-700"},
 		"healthy to unhealthy": {exchange.MARGIN_MODE_CROSS, "2100", "18500", "17854", "17855", "27.5"},
 		"unhealthy to worse":   {exchange.MARGIN_MODE_CROSS, "2100", "18400", "17899", "17900", "50"},
 	} {
@@ -81,6 +102,24 @@ func TestShrinkingMustNotHarm(t *testing.T) {
 			require.Equal(t, clob.REMOVAL_REASON_UNDERCOLLATERALIZED, sell(test.refused))
 			require.Equal(t, clob.REMOVAL_REASON_FILLED, sell(test.allowed))
 			require.Equal(t, test.total, w.alice.Total())
+		})
+	}
+}
+
+func TestClosingMustLeaveNoDebt(t *testing.T) {
+	for mode, prices := range map[exchange.MarginMode][]string{
+		exchange.MARGIN_MODE_ISOLATED: {"17999", "18000", "100"}, exchange.MARGIN_MODE_CROSS: {"17899", "17900", "0"},
+	} {
+		t.Run(mode.String(), func(t *testing.T) {
+			w := newWorld(t, withAlice("2100"))
+			w.alice.Must(setLeverage(w.alice, w.btc, 10, mode))
+			w.trade(w.btc, w.alice, w.bob, "1", "20000")
+			for i, want := range []clob.RemovalReason{clob.REMOVAL_REASON_UNDERCOLLATERALIZED, clob.REMOVAL_REASON_FILLED} {
+				ask := w.alice.Sell(w.btc, "1", prices[i], tu.ReduceOnly, tu.IOC)
+				w.MustBlock(w.carol.Tx(w.carol.Buy(w.btc, "1", prices[i])), w.alice.Tx(ask))
+				require.Equal(t, want, w.Removal(ask))
+			}
+			require.Equal(t, prices[2], w.alice.Total())
 		})
 	}
 }

@@ -30,7 +30,7 @@ const (
 	bidsPerMaker = 100
 )
 
-// crash describes a chain on which BTC and ETH are about to halve.
+// crash describes a chain on the classic terms, on which BTC and ETH are about to halve.
 type crash struct {
 	// longs are at 2× to 20×. Half are isolated in BTC, a quarter cross in BTC, and a quarter cross in both.
 	longs int
@@ -66,6 +66,9 @@ func (c crash) genesis(t testing.TB, maker, feeder tu.Account) []byte {
 		bank.Balances[i].Coins = sdk.NewCoins(sdk.NewCoin(devnet.USDC, amount.Int()))
 	}
 
+	for i := range g.Markets {
+		g.Markets[i].SetRiskTerms(exchange.ClassicTerms())
+	}
 	c.addPositions(g)
 	for number := range c.makers() {
 		g.Subaccounts = append(g.Subaccounts, funded(exchange.SubaccountId{Owner: maker.String(), Number: uint32(number)}, usdc(10_000_000)))

@@ -79,7 +79,7 @@ func (c crash) run(t testing.TB, ending exchange.MarketStatus, start, stop func(
 	}
 
 	result := workOff{events: map[string]int{}}
-	// The check needs a round of the subaccounts, and its delay, to show that nothing is left.
+	// The chain needs some blocks to take them all up, and its delay, to show that nothing is left.
 	patience := 2*c.longs/int(exchange.DefaultParams().HealthChecksPerBlock) + 4
 	start()
 	for block, txs := 1, [][]byte{a.sign(feeder, tu.DefaultGas, fall)}; block <= result.blocks+patience; block, txs = block+1, nil {

@@ -43,7 +43,7 @@ func TestOtherCrossPositionsPayBeforeTheFund(t *testing.T) {
 
 	// Of an equity of 1,000 ETH needs 600, and 400 carry 0.7843 BTC.
 	require.Equal(t, []outcome{{size: "0.2157", payout: "-215.7", traderPaid: "215.7"}}, w.liquidate(w.alice, w.btc))
-	require.Equal(t, "1784.3", usd(w.alice.Position(w.eth).Margin))
+	require.Equal(t, []string{"-215.7", "2000"}, []string{w.alice.Total(), usd(w.alice.Position(w.eth).Margin)})
 	require.Equal(t, "100000", fund(w.btc))
 }
 
@@ -64,7 +64,8 @@ func TestCrossProfitPaysForAnotherMarketsLoss(t *testing.T) {
 	w := twoLongs(t)
 	w.MustBlock(w.PriceTx("ETH", "2100"), w.dave.Tx(w.dave.Buy(w.eth, "10", "2100")))
 	w.fallTo("14000", "1")
-	require.Equal(t, []outcome{{size: "1", payout: "-1000", fundPaid: "1000"}, {size: "10"}}, w.liquidate(w.alice, w.btc))
+	// ETH goes first, with the larger maintenance margin, and all that it pays goes to the loss in BTC.
+	require.Equal(t, []outcome{{size: "10", payout: "3000"}, {size: "1", payout: "-1000", fundPaid: "1000"}}, w.liquidate(w.alice, w.btc))
 	require.Equal(t, []string{"100000", "99000", "0"}, []string{fund(w.eth), fund(w.btc), w.alice.Total()})
 }
 

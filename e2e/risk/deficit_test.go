@@ -61,16 +61,16 @@ func TestGapSpendsNoOtherMarketsMoney(t *testing.T) {
 	w.trade(w.eth, w.dave, erin, "10", "2000")
 
 	w.SetPrice("BTC", "10000")
-	w.trade(w.btc, w.bob, w.carol, "1", "10000")
-	require.Equal(t, "1003000", w.bob.Total(), "of 12,000 he gets the market's cash: three margins, 5,000 in all")
-	require.Equal(t, []string{"7000"}, w.claims(w.btc))
+	require.True(t, w.btc.Info().CloseOutsOnly)
+	w.MustBlock(w.bob.Tx(w.bob.Buy(w.btc, "1", "10000")), w.carol.Tx(w.carol.Sell(w.btc, "1", "10000")))
+	require.Equal(t, "-1", w.bob.Size(w.btc), "he cannot leave ahead of the loss")
 
 	w.NextBlock()
 	require.Equal(t, exchange.MARKET_STATUS_PAUSED, w.btc.Info().Market.Status, "the chain found a bankrupt position that nothing can cover")
 	w.trade(w.eth, erin, w.dave, "10", "2000")
 	requireSettled(t, w.btc, exchange.MARKET_STATUS_DEMOLISHED)
 	w.MustBlock(w.dave.Tx(withdraw(w.dave, "1000000")), erin.Tx(withdraw(erin, "1000000")),
-		w.bob.Tx(withdraw(w.bob, "1003000")), w.carol.Tx(withdraw(w.carol, "999000")))
+		w.bob.Tx(withdraw(w.bob, "1002000")), w.carol.Tx(withdraw(w.carol, "1000000")))
 	require.Equal(t, []string{"0", "0"}, []string{w.bob.Total(), w.carol.Total()})
 }
 

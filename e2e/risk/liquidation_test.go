@@ -57,10 +57,11 @@ func TestLiquidationFirstCancelsReduceOnlyAndQueuedMarketOrders(t *testing.T) {
 	// Bob takes the block's one fill, so the market order is still queued when the liquidation runs.
 	queued := w.alice.Buy(w.btc, "0.1", "19000", tu.AtMarket)
 	w.MustBlock(w.bob.Tx(w.bob.Buy(w.btc, "0.1", "19000")), w.alice.Tx(queued), w.carol.Tx(request(w.carol, w.alice, w.btc)))
-	for _, order := range []*clob.MsgPlaceOrder{exit, stop, queued} {
+	for _, order := range []*clob.MsgPlaceOrder{exit, queued} {
 		require.Equal(t, clob.REMOVAL_REASON_LIQUIDATED, w.Removal(order))
 	}
-	require.Len(t, w.alice.Orders(), 2, "the ordinary bid and the other market's order stay")
+	require.Len(t, w.alice.Orders(), 3, "the stop, the ordinary bid and the other market's order stay")
+	require.Equal(t, clob.ORDER_STAGE_UNTRIGGERED, w.Order(stop).Stage)
 	require.Equal(t, exchange.SKIP_REASON_NO_LIQUIDITY, tu.Events[*exchange.EventLiquidationSkipped](w.Chain)[0].Reason)
 }
 

@@ -47,12 +47,22 @@ func TestDecreaseMarginLeavesInitialMarginWithoutProfit(t *testing.T) {
 		take := func(usdc string) []byte {
 			return w.alice.Tx(&exchange.MsgDecreasePositionMargin{Sender: w.alice.String(), MarketId: w.btc.Id, Amount: tu.USDC(usdc)})
 		}
-		block := w.NextBlock(w.PriceTx("BTC", step.mark), take(step.most+".000001"), take(step.most))
-		require.ErrorIs(t, block.Txs[1].Err(), exchange.ErrInitialMargin)
-		require.NoError(t, block.Txs[2].Err())
+		w.SetPrice("BTC", step.mark)
+		block := w.NextBlock(take(step.most+".000001"), take(step.most))
+		require.ErrorIs(t, block.Txs[0].Err(), exchange.ErrInitialMargin)
+		require.NoError(t, block.Txs[1].Err())
 		require.Equal(t, step.left, usd(w.alice.Position(w.btc).Margin))
 	}
 	require.Equal(t, "900", w.alice.Available())
+}
+
+func TestRiseFreesNoMarginUntilItsCloseOutsHaveRun(t *testing.T) {
+	w := newWorld(t, withAlice("2000"))
+	w.isolatedLong()
+	w.SetPrice("BTC", "19000")
+	take := &exchange.MsgDecreasePositionMargin{Sender: w.alice.String(), MarketId: w.btc.Id, Amount: tu.USDC("51")}
+	require.ErrorIs(t, w.NextBlock(w.PriceTx("BTC", "20000"), w.alice.Tx(take)).Txs[1].Err(), exchange.ErrInitialMargin, "at 19,000 only 50 are free")
+	w.alice.Must(take)
 }
 
 func TestHaltedMarketTakesNoMarginAndNoLiquidation(t *testing.T) {

@@ -37,11 +37,12 @@ func TestSettlementItemThatKeepsFailingHoldsUpNoOther(t *testing.T) {
 			schema := collections.NewSchemaBuilder(runtime.NewKVStoreService(w.App().StoreKey(exchange.StoreKey)))
 			states := collections.NewMap(schema, collections.NewPrefix(2), "states", collections.Uint32Key, codec.CollValue[exchange.MarketState](app.GetEncoding().Codec))
 			records := collections.NewMap(schema, collections.NewPrefix(3), "subaccounts", collections.PairKeyCodec(collections.StringKey, collections.Uint32Key), collections.BytesValue)
-			ctx := w.Ctx().WithBlockHeight(w.Height() + 1)
+			ctx := w.Ctx()
 			run := func(blocks int) {
 				for range blocks {
-					ctx = ctx.WithBlockTime(ctx.BlockTime().Add(10 * time.Second))
-					w.App().ClobKeeper.BeginBlock(ctx)
+					ctx = ctx.WithBlockTime(ctx.BlockTime().Add(10 * time.Second)).WithBlockHeight(ctx.BlockHeight() + 1)
+					require.NoError(t, w.App().ExchangeKeeper.BeginBlock(ctx))
+					w.App().ExchangeKeeper.EndBlock(ctx)
 				}
 			}
 			phaseOf := func(m *tu.Market) exchange.SettlementPhase { return must.Get(states.Get(ctx, m.Id)).Settlement.Phase }

@@ -7,10 +7,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	tu "github.com/clobchain/clobchain/testutil"
+	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
-func TestStalePositionCountsNoProfitAndShieldsNoOther(t *testing.T) {
+func TestStalePositionCountsAtItsLastPriceAndShieldsNoOther(t *testing.T) {
 	w := newWorld(t, withAlice("5000"), withoutChecks(), tu.WithPriceAge(time.Minute))
 	w.trade(w.btc, w.alice, w.bob, "1", "20000")
 	w.trade(w.eth, w.alice, w.bob, "10", "2000")
@@ -19,12 +20,15 @@ func TestStalePositionCountsNoProfitAndShieldsNoOther(t *testing.T) {
 
 	w.Advance(2 * time.Minute)
 	w.SetPrice("ETH", "1600")
+	require.Equal(t, "3000", usd(collateral(w.alice).Equity), "her profit in BTC counts, at its last price")
+	require.ErrorIs(t, w.carol.Do(request(w.carol, w.alice, w.eth)).Err(), exchange.ErrNotLiquidatable)
+	w.MustBlock(w.PriceTx("ETH", "1400"), w.dave.Tx(&clob.MsgCancelAll{Sender: w.dave.String(), Subaccount: w.dave.ID}, w.dave.Buy(w.eth, "10", "1400")))
 	c := collateral(w.alice)
-	require.Equal(t, []string{"1000", "1140"}, []string{usd(c.Equity), usd(c.MaintenanceMargin)})
-	require.Equal(t, "1002000", usd(collateral(w.bob).Equity), "his loss in BTC counts, at its last price")
+	require.Equal(t, []string{"1000", "1080"}, []string{usd(c.Equity), usd(c.MaintenanceMargin)})
+	require.Equal(t, "1004000", usd(collateral(w.bob).Equity), "his loss in BTC counts, at its last price")
 
-	// Each ETH that is closed needs 48 less.
-	require.Equal(t, "2.917", w.liquidate(w.alice, w.eth)[0].size)
+	// Each ETH that is closed needs 42 less.
+	require.Equal(t, "1.905", w.liquidate(w.alice, w.eth)[0].size)
 	require.Equal(t, "1", w.alice.Size(w.btc))
 }
 

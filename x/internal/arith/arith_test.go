@@ -79,13 +79,10 @@ func TestClosingInPartsPaysTheWholeAndNeverRunsAhead(t *testing.T) {
 func TestValuationRoundsAgainstTheHolder(t *testing.T) {
 	forSeeds(t, func(d dice) {
 		m := d.market()
-		p, mark := d.position(m), types.Mark{Nanoticks: units.NewUint(d.upTo(62)).Mul(units.NewUint(d.upTo(30)))}
-		fresh := arith.ValueAt(p, m, &mark, p.FundingIndex)
+		p, mark := d.position(m), units.NewUint(d.upTo(62)).Mul(units.NewUint(d.upTo(30)))
+		v := arith.ValueAt(p, m, mark, p.FundingIndex)
 		scale := units.Pow10(int(m.SizeDecimals+m.PriceDecimals) + types.NanotickDecimals)
-		requireBelow(t, exact(scale, units.New(p.Quantums), mark.Nanoticks, units.Pow10(int(m.QuoteDecimals))), fresh.Profit.Add(p.EntryCost), 1)
-
-		mark.Stale = true
-		require.Equal(t, fresh.Profit.AtMostZero(), arith.ValueAt(p, m, &mark, p.FundingIndex).Profit)
+		requireBelow(t, exact(scale, units.New(p.Quantums), mark, units.Pow10(int(m.QuoteDecimals))), v.Profit.Add(p.EntryCost), 1)
 	})
 }
 
@@ -101,7 +98,7 @@ func TestLiquidationPricePartsHealthyFromUnhealthy(t *testing.T) {
 			return
 		}
 		healthy := func(mark units.Amount) bool {
-			v := arith.ValueAt(p, m, &types.Mark{Nanoticks: mark}, p.FundingIndex)
+			v := arith.ValueAt(p, m, mark, p.FundingIndex)
 			return !p.Margin.Add(v.Profit).LT(v.MaintenanceMargin(m))
 		}
 		require.Equal(t, p.Quantums > 0, healthy(price.Add(nudge)))
