@@ -16,10 +16,9 @@ if [ ! -f "$released" ]; then
   mv "$released.$$" "$released"
 fi
 
-# apidiff exits with 0 whatever it finds. It counts a new method of an interface as a break, but a new
-# query or message must add one to the generated gRPC interfaces, whose servers embed Unimplemented*.
+# apidiff exits with 0 whatever it finds.
 report=$("$tools/apidiff" -m -incompatible "$released" "$module" 2>&1) || { echo "$report" >&2; exit 1; }
-broken=$(echo "$report" | grep -vE '^Ignoring internal package|^- \S+\.(Query|Msg|Feed|Stream)(Client|Server)\.\w+: added$' || true)
+broken=$(echo "$report" | grep -v '^Ignoring internal package' || true)
 if [ -n "$broken" ]; then
   printf 'Programs that use the release rely on these: put them back.\n%s\n' "$broken" >&2
   exit 1

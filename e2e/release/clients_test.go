@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -16,7 +17,7 @@ import (
 func newNodeWithOldClients(t *testing.T, flags ...string) home {
 	t.Helper()
 	h := home{node.New(t, flags...), t}
-	h.shortenVotes()
+	h.shortenVotes(10 * time.Second)
 	h.Start()
 	return h.old()
 }

@@ -185,9 +185,8 @@ func (h home) editGenesis(old, replacement string) {
 	require.NoError(h.t, os.WriteFile(h.ConfigFile("genesis.json"), []byte(strings.ReplaceAll(string(genesis), old, replacement)), 0o600))
 }
 
-// shortenVotes lets a proposal pass in a second.
-func (h home) shortenVotes() {
+func (h home) shortenVotes(period time.Duration) {
 	h.t.Helper()
-	h.editGenesis(`"voting_period": "30s"`, `"voting_period": "1s"`)
+	h.editGenesis(`"voting_period": "30s"`, `"voting_period": "`+period.String()+`"`)
 	h.editGenesis(`"expedited_voting_period": "15s"`, `"expedited_voting_period": "0.500s"`)
 }

@@ -5,10 +5,14 @@ import (
 	"os/exec"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 
 	"github.com/clobchain/clobchain/testutil/node"
+	clob "github.com/clobchain/clobchain/x/clob/types"
 )
 
 // follower returns a node of the release that is no validator, and has h as its peer.
@@ -28,7 +32,7 @@ func (h home) follower() home {
 func TestASoleValidatorUpgradesAndOthersFollow(t *testing.T) {
 	begin(t)
 	validator := releasedChain(t, 1)[0]
-	validator.shortenVotes()
+	validator.shortenVotes(time.Second)
 	validator.Start()
 	validator.schedule("v3", 1_000_000)
 	validator.run("tx clob place-order BTC-USD buy 1 19000 --from alice")
@@ -108,7 +112,8 @@ func TestOldStateIsNotServedWhileTheUpgradeWaitsForItsBlock(t *testing.T) {
 	require.Equal(t, height-1, first.WaitForHeight(1))
 	const waiting = "waiting for the block of its upgrade"
 	first.refused("query exchange markets", waiting)
-	first.refused("query clob params --grpc-insecure --grpc-addr "+first.GRPC, waiting)
+	_, err := clob.NewQueryClient(first.Conn()).Params(first.ctx(), &clob.QueryParamsRequest{})
+	require.Equal(t, codes.Unavailable, status.Code(err), "clients try that again: %v", err)
 	first.refused("tx simulate "+signed+" --from alice", waiting)
 	res := first.Run("tx", "broadcast", signed)
 	require.Contains(t, res.Stdout+res.Stderr, waiting)

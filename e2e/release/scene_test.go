@@ -2,6 +2,7 @@ package release_test
 
 import (
 	"strings"
+	"time"
 
 	upgrade "cosmossdk.io/x/upgrade/types"
 	sdk "github.com/cosmos/cosmos-sdk/types"
@@ -63,7 +64,7 @@ tx exchange set-leverage ETH-USD 20 --isolated --subaccount 1 --from alice
 // startScene starts the release's chain, and fills it with all that lasts.
 func (h home) startScene() {
 	h.t.Helper()
-	h.shortenVotes()
+	h.shortenVotes(time.Second)
 	// The chain's own checks would collect alice's loss, and pay the claim with it.
 	h.editGenesis(`"health_checks_per_block": 1000`, `"health_checks_per_block": 0`)
 	h.editGenesis(`"settlement_steps_per_block": 1000`, `"settlement_steps_per_block": 1`)
