@@ -35,10 +35,11 @@ func recordChain(t *testing.T, dir string) {
 	next(time.Minute, alice.Tx(alice.Buy(btc, "0.15", "20020", tu.ShortTerm, tu.IOC, tu.ClientID(100))), bob.Tx(bob.Sell(spot, "0.5", "1990", tu.ClientID(101))))
 	next(time.Hour, carol.Tx(carol.Buy(btc, "1000", "20000", tu.ClientID(102))), carol.Tx(&exchange.MsgWithdraw{Sender: carol.String(), Amount: tu.USDC("10")}))
 	next(time.Second, c.PriceTx("BTC", "18500"), carol.Tx(carol.Buy(btc, "3", "18500", tu.ClientID(103))))
-	next(15*24*time.Hour, carol.Tx(&exchange.MsgLiquidatePosition{Sender: carol.String(), Subaccount: alice.ID, MarketId: btc.Id}))
+	next(time.Second, carol.Tx(&exchange.MsgLiquidatePosition{Sender: carol.String(), Subaccount: alice.ID, MarketId: btc.Id}))
+	next(15*24*time.Hour, c.PriceTx("BTC", "16000")) // past alice's bankruptcy, and carol's bid is left outside the band
 	next(80 * 24 * time.Hour)
 	next(time.Second)
-	for _, kind := range []string{"fill", "twap_suborder_placed", "order_triggered", "funding_rate", "liquidation", "redemption_paid", "market_settled"} {
+	for _, kind := range []string{"fill", "twap_suborder_placed", "order_triggered", "funding_rate", "liquidation", "deleveraging", "redemption_paid", "market_settled"} {
 		require.Positive(t, seen[kind], "the recording has no %s", kind)
 	}
 	text, err := json.MarshalIndent(blocks, "", "  ")
@@ -49,7 +50,7 @@ func recordChain(t *testing.T, dir string) {
 // recordGenesis exports positions, orders of every kind and a redemption.
 func recordGenesis(t *testing.T, path string) {
 	t.Helper()
-	c := tu.NewChain(t)
+	c := tu.NewChain(t, tu.WithStandardTerms())
 	btc, eth, spot, future := c.Market("BTC-USD"), c.Market("ETH-USD"), c.Market("ETH-USDC"), c.Market("BTC-USD-FUT")
 	alice, bob, carol := c.Trader("alice"), c.Trader("bob"), c.Trader("carol")
 	alice.Must(&exchange.MsgSetLeverage{Sender: alice.String(), MarketId: btc.Id, Leverage: 10, MarginMode: exchange.MARGIN_MODE_ISOLATED})

@@ -40,7 +40,9 @@ func TestTheReleasedChainUpgradesByGovernance(t *testing.T) {
 	require.NoError(t, os.Rename(before.path, imported.ConfigFile("genesis.json")))
 	for _, chain := range []home{h, imported} {
 		chain.runUntil(halt + 1)
-		require.Equal(t, before.property(), chain.export().property())
+		after := chain.export()
+		require.Equal(t, before.property(), after.property())
+		after.requireMigrated(t)
 		chain.requireQueue()
 		chain.Launch("start")
 	}

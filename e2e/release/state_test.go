@@ -123,6 +123,19 @@ func (s *state) requireComplete(t *testing.T) {
 	require.NotEmpty(t, s.insurance.Redemptions)
 }
 
+// requireMigrated checks the state after the upgrade's block.
+func (s *state) requireMigrated(t *testing.T) {
+	t.Helper()
+	for _, m := range s.exchange.Markets {
+		want := m
+		want.SetRiskTerms(exchange.StandardTerms())
+		require.Equal(t, want.RiskTerms, m.RiskTerms, m.Ticker)
+	}
+	for _, claim := range s.exchange.Claims {
+		require.True(t, settling(claim.Subaccount), "the pool has not paid %v", claim)
+	}
+}
+
 // awaitSettlement returns what the settlement of ETH-USD leaves its traders and its fund, on a running node.
 func (h home) awaitSettlement() (lines []string) {
 	h.t.Helper()
