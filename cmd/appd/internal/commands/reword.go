@@ -33,6 +33,11 @@ var rewordings = []struct {
 		`the node asks for a fee of $2: raise --fees or --gas-prices`,
 	},
 	{regexp.MustCompile(`^(\d+): inactive proposal$`), `proposal $1 is not open for that: see "appd query gov proposals"`},
+	{regexp.MustCompile(`^unknown query path$`), `the node does not have this query: it runs an older appd`},
+	{
+		regexp.MustCompile(`errUnknownField "\*types\.(\w+)".*tx parse error$`),
+		`the node does not know a field of $1: it runs an older appd`,
+	},
 	{regexp.MustCompile(`^plan info must not be blank$`), `list the new binaries in --upgrade-info, or give --no-validate`},
 	{
 		regexp.MustCompile(`(?s)^(open the history in PostgreSQL): .*dial error: dial \w+ (\S+): connect: .*$`),

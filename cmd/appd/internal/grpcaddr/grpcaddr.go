@@ -36,6 +36,8 @@ func Dial(name, address string) (*grpc.ClientConn, error) {
 				return status.Errorf(codes.FailedPrecondition, "the %s at %s has no TLS: leave out %s, and with --grpc-addr give --grpc-insecure", name, target, tlsScheme)
 			case errors.Is(err, client.ErrNoNode):
 				return status.Errorf(codes.Unavailable, "no %s answers gRPC at %s", name, address)
+			case s.Code() == codes.Unimplemented && strings.HasSuffix(s.Message(), ".ClearingQuery"):
+				return status.Errorf(codes.Unimplemented, "the %s at %s runs an appd from before the upgrade v2, which has no such list", name, address)
 			case s.Code() == codes.Unimplemented && strings.HasPrefix(s.Message(), "unknown service"):
 				return status.Errorf(codes.Unimplemented, "what answers at %s is no Clobchain %s: %s", address, name, s.Message())
 			}

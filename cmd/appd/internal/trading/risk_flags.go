@@ -93,12 +93,22 @@ func (t *terms) riskChange(quote string) *exchange.RiskTermsChange {
 		OpenInterestUpper:          read(t, flagOpenInterestUpper, wholeTokens(quote)),
 	}
 	// The fee is one term to people, and two on the wire.
-	if strings.EqualFold(t.values[flagLiquidationFee], wordPayout) {
-		change.LiquidationFee, change.ForfeitPayout = exchange.NewRate(0), exchange.SWITCH_ON
-	} else if t.has(flagLiquidationFee) {
-		change.LiquidationFee, change.ForfeitPayout = read(t, flagLiquidationFee, parseRateOrNone), exchange.SWITCH_OFF
+	if t.has(flagLiquidationFee) {
+		change.LiquidationFee = read(t, flagLiquidationFee, parseLiquidationFee)
+		change.ForfeitPayout = exchange.NewSwitch(strings.EqualFold(t.values[flagLiquidationFee], wordPayout))
 	}
 	return ifAny(change)
+}
+
+func parseLiquidationFee(what, text string) (*exchange.Rate, error) {
+	if strings.EqualFold(text, wordPayout) {
+		return exchange.NewRate(0), nil
+	}
+	rate, err := parseRateOrNone(what, text)
+	if err != nil {
+		return nil, fmt.Errorf("%w; or give %s", err, wordPayout)
+	}
+	return rate, nil
 }
 
 func parseRateOrNone(what, text string) (*exchange.Rate, error) {

@@ -54,6 +54,7 @@ func TestRiskFlagsChangeOnlyWhatTheyName(t *testing.T) {
 func TestBadRiskFlagsNameTheCause(t *testing.T) {
 	for flags, want := range map[string]string{
 		"terms=safe":                "give one of classic, standard",
+		"liquidation-fee=all":       "or give payout",
 		"band=10":                   "give a percentage",
 		"close-out=101%":            "up to 100%",
 		"trigger-value=1,000":       "nothing between thousands",
