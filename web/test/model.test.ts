@@ -20,9 +20,10 @@ test("decimals are read and written exactly", () => {
 });
 
 test("an order that ended for want of collateral says what to do", () => {
-  assert.match(whyEnded({ ...btc, initialMarginPpm: 100_000 }, "undercollateralized"), /set a leverage below 10×$/);
+  assert.match(whyEnded(btc, "undercollateralized"), /set a lower leverage$/);
   assert.match(whyEnded({ ...btc, kind: MarketKind.MARKET_KIND_SPOT }, "undercollateralized"), /Deposit more or order less$/);
   assert.equal(whyEnded(btc, "self-trade"), "self trade");
+  assert.match(whyEnded(Market.fromPartial({ riskTerms: { bandPpm: 25_000 } }), "price-band"), /beyond the band of 2.5% around the mark$/);
 });
 
 test("a mistake in the form is named", () => {

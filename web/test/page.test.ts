@@ -124,11 +124,41 @@ test("places every other kind of order, sets leverage and moves money", async (t
   await field(page, "Token").selectOption("aeth");
   await field(page, "Amount").fill("2");
   await press(page, "Withdraw");
-  await row(page, "Balances", /^ETH3.003.003.002.00$/).waitFor();
+  await row(page, "Balances", /^ETH3.003.003.003.002.00$/).waitFor();
   await page.getByText("Withdrawn.").waitFor();
   await field(page, "Amount").fill("0.5");
   await press(page, "Deposit");
-  await row(page, "Balances", /^ETH3.503.503.501.50$/).waitFor();
+  await row(page, "Balances", /^ETH3.503.503.503.501.50$/).waitFor();
+});
+
+test("tells of the band and of deleveraging, and offers only what can be withdrawn", async (t) => {
+  const page = await open(t);
+  await fund(page);
+  await page.getByRole("link", { name: /^ETH-USD Perpetual/ }).click();
+  await field(page, "Price band").getByText("±10%").waitFor();
+  await field(page, "Oracle").getByText("2,000.00").waitFor();
+  await fill(page, "limit", { Size: "1", Price: "2201" });
+  await press(page, "Place buy order");
+  await page.getByText("its price lies beyond the band of 10% around the mark").waitFor();
+
+  await devnet.run("tx exchange set-leverage ETH-USD 10 --isolated --from bob");
+  await devnet.run("tx clob place-order ETH-USD sell 1 2000 --from bob");
+  await field(page, "Price").fill("2000");
+  await press(page, "Place buy order");
+  await row(page, "Positions", "ETH-USD").waitFor();
+
+  // A profit of 100 stands behind orders, and cannot leave.
+  await devnet.run("tx oracle set-price ETH 2100 --from feeder");
+  await field(page, "Free collateral").getByText(/^9,(899\.00|898\.99) USDC$/).waitFor(); // the second if funding fell due
+  await tab(page, "Balances");
+  await field(page, "Token").selectOption("uusdc");
+  await press(page, "Max");
+  assert.equal(await field(page, "Amount").inputValue(), "9799");
+
+  await devnet.run("tx oracle set-price ETH 2300 --from feeder");
+  await page.getByText("Auto-deleveraging closed 1 ETH-USD at 2300").waitFor();
+  await tab(page, "Fills");
+  await row(page, "Fills", /ETH-USDSell2,300.001.0000.00 USDCDeleveraged/).waitFor();
 });
 
 test("signs through a wallet with Keplr's interface", async (t) => {

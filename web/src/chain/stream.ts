@@ -7,7 +7,8 @@ export interface Level {
 
 export interface AccountEvent {
   type: string;
-  data?: { market: string; side: string; size: string; price: string; reason: string; kind: string };
+  data?: { market: string; side: string; size: string; price: string; reason: string; kind: string; cost: string; closed_out: boolean };
+  raw?: { close_out?: boolean };
 }
 
 /** Update is one block of a topic, or a snapshot that replaces all that came before. */

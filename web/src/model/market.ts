@@ -10,10 +10,14 @@ export const maxLeverage = (m: Market): number => Math.floor(1e6 / m.initialMarg
 /** Says why an order ended, and for want of collateral what to do. */
 export function whyEnded(m: Market | undefined, reason: string): string {
   if (reason === "ioc-rest") return "nothing more could fill at its price";
+  if (reason === "price-band") {
+    const band = m?.riskTerms?.bandPpm ? ` of ${toDecimal(BigInt(m.riskTerms.bandPpm), 4)}%` : "";
+    return `its price lies beyond the band${band} around the mark`;
+  }
   if (reason !== "undercollateralized") return reason.replaceAll("-", " ");
   const advice = "the account could not afford the fill. Deposit more or order less";
   if (!m || isSpot(m)) return advice;
-  return `${advice}. For an isolated position at a price worse than the mark, set a leverage below ${maxLeverage(m)}×`;
+  return `${advice}. For an isolated position at a price far from the mark, set a lower leverage`;
 }
 
 export const priceOf = (m: Market, subticks: bigint): string => toDecimal(subticks, m.priceDecimals);

@@ -9,6 +9,8 @@ import { refresher } from "./refresher";
 
 export const network = signal<Network>();
 export const markets = signal<MarketInfo[]>([]);
+/** A ticker that was listed again stands for its newest market. The others only name past fills. */
+export const listed = computed(() => [...new Map(markets.value.map((info) => [info.market!.ticker, info])).values()]);
 /** Oracle prices, by ticker. */
 export const marks = signal(new Map<string, { price: string; stale: boolean }>());
 
@@ -16,7 +18,7 @@ const readHash = (): string => new URLSearchParams(location.hash.slice(1)).get("
 const wanted = signal(readHash());
 
 /** The market that the address names, or the first. */
-export const shown = computed(() => markets.value.find((info) => info.market!.ticker === wanted.value.toUpperCase()) ?? markets.value.at(0));
+export const shown = computed(() => listed.value.find((info) => info.market!.ticker === wanted.value.toUpperCase()) ?? listed.value.at(0));
 /** Changes only when another market is chosen. */
 export const shownId = computed(() => shown.value?.market!.id);
 

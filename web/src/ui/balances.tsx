@@ -8,11 +8,11 @@ import { Action, Input, Select, Table } from "./controls";
 
 export function Balances() {
   const balances = account.value?.subaccount?.balances ?? [];
-  const denoms = [...new Set([...balances, ...bank.value].map((held) => held.denom))].sort().reverse();
+  const denoms = [...new Set([...balances, ...(account.value?.collateral ?? []), ...bank.value].map((held) => held.denom))].sort().reverse();
   const rows = denoms.map((denom) => {
     const balance = balances.find((b) => b.denom === denom);
-    const equity = account.value?.collateral.find((c) => c.denom === denom)?.equity;
-    const amounts = [balance?.total, balance?.available, equity, bank.value.find((coin) => coin.denom === denom)?.amount];
+    const standing = account.value?.collateral.find((c) => c.denom === denom);
+    const amounts = [balance?.total, balance?.available, standing?.withdrawable, standing?.equity, bank.value.find((coin) => coin.denom === denom)?.amount];
     return (
       <tr key={denom}>
         <td title={denom}>{symbolOf(denom)}</td>
@@ -22,7 +22,7 @@ export function Balances() {
   });
   return (
     <>
-      <Table label="Balances" columns={["Token", "Total", "Available", "Equity", "In wallet"]} empty="This account has no tokens." rows={rows} />
+      <Table label="Balances" columns={["Token", "Total", "Available", "Withdrawable", "Equity", "In wallet"]} empty="This account has no tokens." rows={rows} />
       {denoms.length > 0 && <Transfer denoms={denoms} />}
     </>
   );
@@ -31,6 +31,7 @@ export function Balances() {
 function Transfer({ denoms }: { denoms: string[] }) {
   const [amount, chosen] = [useSignal(""), useSignal("")];
   const denom = denoms.includes(chosen.value) ? chosen.value : denoms[0];
+  const withdrawable = toDecimal(account.value?.collateral.find((c) => c.denom === denom)?.withdrawable ?? "0", network.value!.denomOf(denom).decimals);
   const move = (how: typeof withdraw) => async () => {
     await how({ denom, amount: String(parseDecimal("amount", amount.value, network.value!.denomOf(denom).decimals)) });
     amount.value = "";
@@ -39,6 +40,7 @@ function Transfer({ denoms }: { denoms: string[] }) {
     <div class="row">
       <Input label="Amount" value={amount.value} set={(text) => (amount.value = text)} />
       <Select label="Token" value={denom} set={(value) => (chosen.value = value)} options={denoms.map((base) => [base, symbolOf(base)])} />
+      <button type="button" title="Enter what can be withdrawn now" onClick={() => (amount.value = withdrawable)}>Max</button>
       <Action run={move(deposit)}>Deposit</Action>
       <Action run={move(withdraw)}>Withdraw</Action>
     </div>

@@ -7,7 +7,7 @@ import { isSpot, showPrice, showSize, sizeOf } from "../model/market";
 import { wallet } from "../state/account";
 import { useFaucet } from "../state/actions";
 import { trades } from "../state/feed";
-import { linkTo, markets, marks, network, shownId } from "../state/markets";
+import { linkTo, listed, marks, network, shownId } from "../state/markets";
 import { tell } from "../state/notices";
 import { Action, Figure, moment } from "./controls";
 
@@ -44,7 +44,7 @@ function markOf(m: Market): string {
 export function MarketList() {
   return (
     <nav aria-label="Markets">
-      {markets.value.map(({ market }) => (
+      {listed.value.map(({ market }) => (
         <a key={market!.id} href={linkTo(market!)} aria-current={market!.id === shownId.value}>
           <b>{market!.ticker}</b>
           <small>{kindName(market!)} · {markOf(market!)}</small>
@@ -66,6 +66,8 @@ export function MarketFigures({ info }: { info: MarketInfo }) {
       {m.kind === MarketKind.MARKET_KIND_PERPETUAL && <Figure label="Next funding">{display(toDecimal(info.nextFundingRate, 16), 4)}%</Figure>}
       {m.expiryTime > 0n && <Figure label="Expires">{moment(m.expiryTime)}</Figure>}
       <Figure label="Maker / taker">{percent(m.makerFeePpm)} / {percent(m.takerFeePpm)}</Figure>
+      {!!m.riskTerms?.bandPpm && <Figure label="Price band">±{display(m.riskTerms.bandPpm / 1e4, 0, 4)}%</Figure>}
+      {info.closeOutsOnly && <Figure label="Matching"><span class="down">close-outs only</span></Figure>}
       {m.status !== MarketStatus.MARKET_STATUS_ACTIVE && (
         <Figure label="Status"><span class="down">{MarketStatus[m.status].replace("MARKET_STATUS_", "").toLowerCase()}</span></Figure>
       )}

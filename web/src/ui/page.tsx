@@ -8,10 +8,11 @@ import { Balances } from "./balances";
 import { BookAndTrades } from "./book";
 import { Chart } from "./chart";
 import { Tabs } from "./controls";
+import { Fills } from "./fills";
 import { Header, MarketFigures, MarketList } from "./header";
 import { OrderForm } from "./order-form";
 import { openOrders, Orders } from "./orders";
-import { Fills, Positions } from "./positions";
+import { Positions } from "./positions";
 
 export function Page() {
   return (

@@ -1,9 +1,8 @@
-import { Side } from "../gen/clobchain/exchange/v1/market";
-import { finePriceOf, priceOf, quoteOf, showMoney, showPrice, showSize, sizeOf } from "../model/market";
-import { account, fills } from "../state/account";
+import { finePriceOf, quoteOf, showMoney, showPrice, showSize, sizeOf } from "../model/market";
+import { account } from "../state/account";
 import { close } from "../state/actions";
 import { linkTo, marketOf, symbolOf } from "../state/markets";
-import { Action, moment, Table, tone } from "./controls";
+import { Action, Table, tone } from "./controls";
 
 export function Positions() {
   const rows = (account.value?.positions ?? []).flatMap((p) => {
@@ -22,23 +21,4 @@ export function Positions() {
     );
   });
   return <Table label="Positions" columns={["Market", "Side", "Size", "Entry", "Liquidation", "Margin", "Profit", ""]} empty="No positions." rows={rows} />;
-}
-
-export function Fills() {
-  if (typeof fills.value === "string") return <p class="empty">Fills cannot be read: {fills.value}</p>;
-  const rows = fills.value.flatMap((fill) => {
-    const [m, buy] = [marketOf(fill.orderId!.marketId), fill.side === Side.SIDE_BUY];
-    return !m ? [] : (
-      <tr key={String(fill.tradeId)}>
-        <td><a href={linkTo(m)}>{m.ticker}</a></td>
-        <td class={tone(buy)}>{buy ? "Buy" : "Sell"}</td>
-        <td>{showPrice(m, priceOf(m, fill.subticks))}</td>
-        <td>{showSize(m, sizeOf(m, fill.quantums))}</td>
-        <td>{showMoney(quoteOf(m, fill.fee))} {symbolOf(m.quoteDenom)}</td>
-        <td>{fill.maker ? "Maker" : fill.liquidation ? "Liquidated" : "Taker"}</td>
-        <td class="dim">{moment(fill.time)}</td>
-      </tr>
-    );
-  });
-  return <Table label="Fills" columns={["Market", "Side", "Price", "Size", "Fee", "Role", "Time"]} empty="No fills." rows={rows} />;
 }

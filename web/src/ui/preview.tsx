@@ -28,7 +28,9 @@ function estimate(m: Market, order: Order) {
 
 export function Preview({ m, order }: { m: Market; order?: Order }) {
   const e = order && estimate(m, order);
-  const free = account.value?.collateral.find((c) => c.denom === m.quoteDenom)?.freeCollateral;
+  const collateral = account.value?.collateral.find((c) => c.denom === m.quoteDenom);
+  // Only a cross order may draw on unrealised profit.
+  const free = isSpot(m) || standingIn(m).isolated ? collateral?.withdrawable : collateral?.orderPower;
   const money = (amount?: number | string) => (amount === undefined ? "–" : `${showMoney(amount)} ${symbolOf(m.quoteDenom)}`);
   return (
     <dl class="wide preview">
