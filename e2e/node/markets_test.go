@@ -29,7 +29,7 @@ func TestMarketsPage(t *testing.T) {
 		}
 	}
 	require.Equal(t, []string{"SOL-USD 4 150.25"}, c.json("query exchange subaccount carol").rows("positions", "market", "size", "entry_price"))
-	c.refused("tx clob place-order SOL-USD buy 1 market --from alice", "needs a leverage below 10: give --leverage")
+	require.Equal(t, "filled", c.place("SOL-USD buy 1 market --from alice").get("outcome"), "above the mark, at the highest leverage")
 	c.place("BTC-USD-FUT sell 0.5 20000 --from alice")
 	c.place("BTC-USD-FUT buy 0.5 20000 --from bob")
 

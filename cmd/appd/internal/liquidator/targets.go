@@ -11,7 +11,7 @@ import (
 
 // Why a request could only waste gas.
 var (
-	errClosingOut  = errors.New("the chain is closing it out, and pays no reward for that")
+	errClosingOut  = errors.New("the chain is closing it out by itself")
 	errMarketWaits = errors.New("the market matches nothing but close-outs")
 	errNoLiquidity = errors.New("the book has no order near enough to the mark")
 )

@@ -43,6 +43,8 @@ type liquidationOutcome struct {
 	// own and others describe what was closed at the signer's request, and otherwise.
 	own, others []string
 	skipped     string
+	// total sums what was closed at the signer's request in the market that it named. A close-out may take two steps.
+	total exchange.EventLiquidation
 }
 
 // tell completes the report of a request that ran.
@@ -53,6 +55,7 @@ func (r *liquidationReport) tell(height int64) error {
 		return err
 	case len(o.own) > 0:
 		r.Outcome, r.Message = "liquidated", r.Message+": "+strings.Join(o.own, "; ")
+		r.setFigures(&o.total)
 	case len(o.others) > 0:
 		r.refuse("nothing closed at your request: " + strings.Join(o.others, "; "))
 	case o.skipped != "":
@@ -77,10 +80,14 @@ func (r *liquidationReport) explain(refusal error) string {
 		if err != nil {
 			break // the refusal stands without it
 		}
+		var total exchange.EventLiquidation
 		for _, event := range block.Events {
 			if e := event.GetLiquidation(); e != nil && e.Subaccount == r.request.Subaccount && e.MarketId == r.market.Id {
-				return fmt.Sprintf("; in block %d %s", height, r.session.describeEarlier(r.market, e))
+				addLiquidation(&total, e)
 			}
+		}
+		if total.Quantums != 0 {
+			return fmt.Sprintf("; in block %d %s", height, r.session.describeEarlier(r.market, &total))
 		}
 	}
 	return ""
@@ -109,15 +116,29 @@ func (r *liquidationReport) readBlock(height int64) (o liquidationOutcome, err e
 			o.others = append(o.others, s.describeEarlier(&info.Market, e))
 			continue
 		}
-		o.own = append(o.own, s.describeLiquidation(&info.Market, e, "you get"))
+		text := s.describeLiquidation(&info.Market, e, "you get")
+		if e.CloseOut {
+			text = "a close-out " + text
+		}
+		o.own = append(o.own, text)
 		if e.MarketId == r.market.Id {
-			r.setFigures(e)
+			addLiquidation(&o.total, e)
 		}
 	}
 	return o, nil
 }
 
+func addLiquidation(total, e *exchange.EventLiquidation) {
+	total.Liquidator, total.CloseOut, total.DeleveragedQuantums = e.Liquidator, total.CloseOut || e.CloseOut, total.DeleveragedQuantums+e.DeleveragedQuantums
+	total.Quantums, total.Value, total.Payout = total.Quantums+e.Quantums, total.Value.Add(e.Value), total.Payout.Add(e.Payout)
+	total.LiquidatorReward, total.FundReward = total.LiquidatorReward.Add(e.LiquidatorReward), total.FundReward.Add(e.FundReward)
+	total.TraderPaid, total.FundPaid, total.Deficit = total.TraderPaid.Add(e.TraderPaid), total.FundPaid.Add(e.FundPaid), total.Deficit.Add(e.Deficit)
+}
+
 func (r *liquidationReport) setFigures(e *exchange.EventLiquidation) {
+	if e.Quantums == 0 {
+		return
+	}
 	m := r.market
 	r.Size, r.Payout, r.Fee = m.FormatSize(e.Quantums), m.FormatQuote(e.Payout), m.FormatQuote(liquidationFee(e))
 	r.LiquidatorReward, r.FundReward = m.FormatQuote(e.LiquidatorReward), m.FormatQuote(e.FundReward)

@@ -91,9 +91,8 @@ func (a *action) matched(hash clob.OrderHash, o client.Outcome) {
 		a.Status, a.Reason = human.OrderStatus(end.Status), human.Reason(end.Reason)
 		why := cmp.Or(reasons[end.Reason], a.Reason)
 		if end.Reason == clob.REMOVAL_REASON_UNDERCOLLATERALIZED && m.IsolatedOnly {
-			why += fmt.Sprintf(`, or its margin would be short at the mark; in %s a price worse than the mark needs a leverage below %d: `+
-				`give --leverage, or with a position or orders there run "appd tx exchange set-leverage"`,
-				m.Ticker, m.MaxLeverage())
+			why += `, or even twice its margin would be short at the mark; a price far from the mark needs less leverage: ` +
+				`give --leverage, or with a position or orders there run "appd tx exchange set-leverage"`
 		}
 		if end.Reason == clob.REMOVAL_REASON_PRICE_BAND && m.RiskTerms != nil {
 			why += fmt.Sprintf(": no buy trades or rests more than %s above the mark, and no sell more than that below it", m.RiskTerms.BandPpm.Percent())
