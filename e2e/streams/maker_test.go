@@ -180,14 +180,14 @@ func (d desk) newOrders(known []client.Report) (ids []string) {
 
 func testPositionLimit(s scene) {
 	carol, bob := s.desk(s.direct, "carol", "ETH-USDC"), s.desk(s.direct, "bob", "ETH-USDC")
-	maker := s.maker("eth-usdc --size 1 --levels 2 --spacing 5 --price 1000 --max-position 2.5 --from carol")
-	take := client.Order{Side: client.Buy, Size: "10", Price: "1100", TimeInForce: client.IOC, ShortTerm: true}
-	carol.awaitQuotes("buy 1@995", "buy 1@990", "sell 1@1005", "sell 1@1010")
+	maker := s.maker("eth-usdc --size 1 --levels 2 --spacing 5 --price 1900 --max-position 2.5 --from carol")
+	take := client.Order{Side: client.Buy, Size: "10", Price: "2000", TimeInForce: client.IOC, ShortTerm: true}
+	carol.awaitQuotes("buy 1@1895", "buy 1@1890", "sell 1@1905", "sell 1@1910")
 	require.Equal(s.t, "2", bob.place(take).Filled)
-	carol.awaitQuotes("buy 1@995", "buy 1@990", "sell 0.5@1005")
+	carol.awaitQuotes("buy 1@1895", "buy 1@1890", "sell 0.5@1905")
 	require.Equal(s.t, "0.5", bob.place(take).Filled)
 	s.waitBlocks(4)
-	carol.awaitQuotes("buy 1@995", "buy 1@990")
+	carol.awaitQuotes("buy 1@1895", "buy 1@1890")
 	maker.Stop(os.Interrupt)
 	require.Equal(s.t, "997.5 997.5", maker.last().Position+" "+carol.position())
 }
