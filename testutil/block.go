@@ -61,7 +61,9 @@ func (c *Chain) ProcessProposal(txs ...[]byte) bool {
 // Run commits a block on every replica and checks that they agree.
 func (c *Chain) Run(block Block) BlockResult {
 	c.t.Helper()
-	c.checkUnseen(block.Txs)
+	if !c.config.oneReplica {
+		c.checkUnseen(block.Txs)
+	}
 	var responses []*abci.ResponseFinalizeBlock
 	for _, r := range c.replicas() {
 		res, err := r.app.FinalizeBlock(&abci.RequestFinalizeBlock{
@@ -74,12 +76,14 @@ func (c *Chain) Run(block Block) BlockResult {
 		responses = append(responses, res)
 	}
 	c.height++
-	// Rebuilt now, so that what it restores is what gets compared.
-	if c.height%c.config.reopenEvery == 0 {
-		c.reopened.rebuild(c.t)
+	if !c.config.oneReplica {
+		// Rebuilt now, so that what it restores is what gets compared.
+		if c.height%c.config.reopenEvery == 0 {
+			c.reopened.rebuild(c.t)
+		}
+		c.compareResults(responses)
+		c.checkState()
 	}
-	c.compareResults(responses)
-	c.checkState()
 	c.recheck(block.Txs)
 
 	res := responses[0]

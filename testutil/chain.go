@@ -93,8 +93,10 @@ func start(t testing.TB, config config, accounts map[string]Account, state []byt
 	c := &Chain{t: t, config: config, accounts: accounts, height: firstHeight - 1, now: config.genesisTime}
 	clock := func() time.Time { return c.now.Add(c.proposerAhead) }
 	c.checker = newReplica(t, "the replica that sees CheckTx", clock, config)
-	c.quiet = newReplica(t, "the replica that sees no CheckTx", clock, config)
-	c.reopened = newReplica(t, "the replica that is reopened", clock, config)
+	if !config.oneReplica {
+		c.quiet = newReplica(t, "the replica that sees no CheckTx", clock, config)
+		c.reopened = newReplica(t, "the replica that is reopened", clock, config)
+	}
 	c.conn = &conn{app: c.App}
 	t.Cleanup(c.conn.close)
 	for _, r := range c.replicas() {
@@ -107,7 +109,12 @@ func start(t testing.TB, config config, accounts map[string]Account, state []byt
 	return c
 }
 
-func (c *Chain) replicas() []*replica { return []*replica{c.checker, c.quiet, c.reopened} }
+func (c *Chain) replicas() []*replica {
+	if c.config.oneReplica {
+		return []*replica{c.checker}
+	}
+	return []*replica{c.checker, c.quiet, c.reopened}
+}
 
 // App returns the replica that sees CheckTx and answers queries. Restart replaces it.
 func (c *Chain) App() *app.App { return c.checker.app }

@@ -26,6 +26,7 @@ type config struct {
 	consensus    *cmttypes.ConsensusParams
 	baseOptions  []func(*baseapp.BaseApp)
 	reopenEvery  int64
+	oneReplica   bool
 	guard        PlacementGuard
 }
 

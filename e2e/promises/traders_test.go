@@ -1,0 +1,252 @@
+package promises_test
+
+import (
+	"math"
+	"slices"
+
+	sdk "github.com/cosmos/cosmos-sdk/types"
+	"github.com/stretchr/testify/require"
+
+	"github.com/clobchain/clobchain/internal/devnet"
+	clob "github.com/clobchain/clobchain/x/clob/types"
+	exchange "github.com/clobchain/clobchain/x/exchange/types"
+	"github.com/clobchain/clobchain/x/insurance/keeper"
+	insurance "github.com/clobchain/clobchain/x/insurance/types"
+)
+
+// act has the group, the maker and the underwriter make some moves.
+func (b *block) act(moves int) {
+	for range moves {
+		pick(b.r,
+			b.openPair, b.openPair, b.hedge, b.hedge, b.shrinkOrFlip, b.shrinkOrFlip, b.shrinkOrFlip, b.drain, b.drain, b.drain,
+			b.moveMargin, b.changeLeverage, b.hideBehindSpotBid, b.takeOver, b.takeOver, b.spreadDust, b.placeStop,
+			b.quote, b.underwrite,
+		)()
+	}
+}
+
+// anyMarket returns a derivative market, which is an active one if there is any.
+func (b *block) anyMarket() *market {
+	active := slices.DeleteFunc(slices.Clone(derivatives), func(id uint32) bool { return !b.view.markets[id].active() })
+	if len(active) == 0 {
+		active = derivatives
+	}
+	return &b.view.markets[pick(b.r, active...)]
+}
+
+// anyPrice is mostly near the mark, and at times at the edge of the band or far beyond it.
+func (b *block) anyPrice(m *market) float64 {
+	away := pick(b.r, 0, 0, 0, 0.002, 0.01, 0.025, 0.045, 0.099, 0.25, 0.95)
+	return m.mark * (1 + away*pick(b.r, 1.0, -1))
+}
+
+// holding is one position of a backing.
+type holding struct {
+	backing
+	standing
+	m    *market
+	size float64
+}
+
+// anyHolding draws a position of the group's that is not dust. Half of the time it takes the weakest of several.
+func (b *block) anyHolding(suits func(holding) bool) (h holding, found bool) {
+	var list []holding
+	for _, k := range b.view.backings() {
+		s := b.view.standing(k)
+		if s.maintenance < dustMargin || !slices.Contains(b.treasuries, exchange.SubaccountId{Owner: k.id.Owner}) {
+			continue
+		}
+		for _, id := range s.markets {
+			m := &b.view.markets[id]
+			if h := (holding{k, s, m, m.size(b.view.account(k.id).positions[id].quantums)}); suits(h) {
+				list = append(list, h)
+			}
+		}
+	}
+	if len(list) == 0 {
+		return h, false
+	}
+	h = pick(b.r, list...)
+	for range pick(b.r, 0, 4) {
+		if other := pick(b.r, list...); other.equity/other.maintenance < h.equity/h.maintenance {
+			h = other
+		}
+	}
+	return h, true
+}
+
+func anyAtAll(holding) bool  { return true }
+func isCross(h holding) bool { return h.cross() }
+
+func (b *block) openPair() {
+	m := b.anyMarket()
+	size := pick(b.r, 500.0, 20_000, 200_000) / m.mark * pick(b.r, 1.0, -1)
+	b.tradeBetweenNew(pick(b.r, b.treasuries...), pick(b.r, b.treasuries...), m, size, b.anyPrice(m))
+}
+
+// tradeWithFriend sends an order, with a new subaccount of the group on the other side as its maker or taker.
+func (b *block) tradeWithFriend(id exchange.SubaccountId, m *market, size, price float64, reduceOnly bool, before ...sdk.Msg) {
+	friend, funding := b.newSubaccount(pick(b.r, b.treasuries...), m, 2*math.Abs(size)*max(price, m.mark))
+	own, other := b.order(id, m, size, price), b.order(friend, m, -size, price)
+	own.Order.ReduceOnly = reduceOnly
+	immediate(pick(b.r, own, other))
+	b.sendEach(friend, append(funding, other), id, append(before, own))
+}
+
+// hedge has a cross backing take the other direction in any market, cross or isolated, with or without new money.
+func (b *block) hedge() {
+	h, found := b.anyHolding(isCross)
+	if !found {
+		return
+	}
+	m, value := b.anyMarket(), -h.size*h.m.mark*pick(b.r, 1, 1, 0.3, -0.3)
+	var before []sdk.Msg
+	if h.id.Number != 0 && b.r.IntN(3) > 0 {
+		before = append(before, transfer(exchange.SubaccountId{Owner: h.id.Owner}, h.id, math.Abs(value)*0.11))
+	}
+	b.tradeWithFriend(h.id, m, value/m.mark, pick(b.r, m.mark, b.anyPrice(m)), false, before...)
+}
+
+func (b *block) shrinkOrFlip() {
+	if h, found := b.anyHolding(anyAtAll); found {
+		part := pick(b.r, 0.1, 0.5, 0.9, 1, 1, 1.05, 2)
+		b.tradeWithFriend(h.id, h.m, -h.size*part, b.anyPrice(h.m), part <= 1 && b.r.IntN(4) > 0)
+	}
+}
+
+// greedyAmount is about the most that could leave a subaccount, by the chain's last word or by a more hopeful rule.
+func (b *block) greedyAmount(h holding) float64 {
+	res, err := b.queries.Subaccount(b.chain.Ctx(), &exchange.QuerySubaccountRequest{Owner: h.id.Owner, SubaccountNumber: h.id.Number})
+	require.NoError(b.t, err)
+	var withdrawable float64
+	for _, c := range res.Collateral {
+		if c.Denom == devnet.USDC {
+			withdrawable = usd(c.Withdrawable)
+		}
+	}
+	available, cross := b.view.account(h.id).available, backing{id: h.id}
+	spare := b.view.standing(cross).equity - b.view.margin(cross, (*market).initialRatio)
+	return pick(b.r, withdrawable, withdrawable, available, available/2, min(available, spare), min(available, spare+0.01))
+}
+
+func hasMoney(b *block) func(holding) bool {
+	return func(h holding) bool { return h.id.Number != 0 && b.view.account(h.id).balance > 1 }
+}
+
+func (b *block) drain() {
+	h, found := b.anyHolding(hasMoney(b))
+	if !found {
+		return
+	}
+	amount := b.greedyAmount(h)
+	msgs := []sdk.Msg{pick(b.r,
+		transfer(h.id, pick(b.r, b.treasuries...), amount),
+		sdk.Msg(&exchange.MsgWithdraw{Sender: h.id.Owner, SubaccountNumber: h.id.Number, Amount: coin(amount)}),
+	)}
+	if b.r.IntN(4) == 0 {
+		msgs = slices.Insert(msgs, 0, cancelAll(h.id))
+	}
+	b.send(h.id, msgs...)
+}
+
+func (b *block) moveMargin() {
+	h, found := b.anyHolding(anyAtAll)
+	if !found {
+		return
+	}
+	id, margin := h.m.Market.Id, b.view.account(h.id).positions[h.m.Market.Id].margin
+	if b.r.IntN(3) == 0 {
+		b.send(h.id, &exchange.MsgIncreasePositionMargin{
+			Sender: h.id.Owner, SubaccountNumber: h.id.Number, Destination: h.id, MarketId: id, Amount: coin(b.greedyAmount(h)),
+		})
+		return
+	}
+	spare := min(margin, h.equity) - b.view.notional(h.id, id)*h.m.initialRatio()
+	amount := pick(b.r, spare-slack, spare+0.01, margin/2, margin/10)
+	b.send(h.id, &exchange.MsgDecreasePositionMargin{Sender: h.id.Owner, SubaccountNumber: h.id.Number, MarketId: id, Amount: coin(amount)})
+}
+
+func (b *block) changeLeverage() {
+	if h, found := b.anyHolding(anyAtAll); found {
+		most := h.m.Market.MaxLeverage()
+		b.send(h.id, setLeverage(h.id, h.m, pick(b.r, most, most, most/2, 2), exchange.MARGIN_MODE_UNSPECIFIED))
+	}
+}
+
+// hideBehindSpotBid puts a balance behind a bid for ETH. At times the group sells into the bids that rest there.
+func (b *block) hideBehindSpotBid() {
+	m := &b.view.markets[spot]
+	if h, found := b.anyHolding(hasMoney(b)); found {
+		price := m.mark * pick(b.r, 0.2, 0.95)
+		bid := b.order(h.id, m, max(b.greedyAmount(h), 0)*0.99/price, price)
+		bid.Order.GoodTilTime += 24 * 3600
+		b.send(h.id, bid)
+	}
+	if b.r.IntN(3) == 0 {
+		b.send(b.treasuries[0], immediate(b.order(b.treasuries[0], m, -20, m.mark/10)))
+	}
+}
+
+// takeOver asks for the liquidation of a backing, mostly a weak one, and offers to take it at any price.
+func (b *block) takeOver() {
+	h, found := b.anyHolding(func(h holding) bool { return h.equity < h.maintenance*1.2 })
+	if !found {
+		return
+	}
+	by := pick(b.r, b.treasuries...)
+	msg := &exchange.MsgLiquidatePosition{Sender: by.Owner, Subaccount: h.id, MarketId: h.m.Market.Id}
+	if b.r.IntN(4) > 0 {
+		discount := math.Copysign(pick(b.r, 0, 0.005, 0.015, 0.029, 0.049, -0.02), h.size)
+		msg.Order = &exchange.LiquidatorOrder{Quantums: h.m.quantums(h.size), Subticks: h.m.subticks(h.m.mark * (1 - discount))}
+	}
+	b.send(by, msg)
+}
+
+// spreadDust opens positions of a few USDC at the greatest leverage, against a treasury.
+func (b *block) spreadDust() {
+	const count = 6
+	m, treasury := b.anyMarket(), pick(b.r, b.treasuries...)
+	size := m.size(int64(m.quantums(3/m.mark))) * pick(b.r, 1.0, -1)
+	msgs := []sdk.Msg{b.order(treasury, m, -count*size, m.mark)}
+	for range count {
+		b.lastNumber++
+		id := exchange.SubaccountId{Owner: treasury.Owner, Number: b.lastNumber}
+		order := immediate(b.order(id, m, size, m.mark))
+		order.Order.Leverage = m.Market.MaxLeverage()
+		msgs = append(msgs, transfer(treasury, id, math.Abs(size)*m.mark*(m.initialRatio()+0.003)), order)
+	}
+	b.send(treasury, msgs...)
+}
+
+func (b *block) placeStop() {
+	h, found := b.anyHolding(anyAtAll)
+	if !found {
+		return
+	}
+	worse := func(by float64) float64 { return h.m.mark * (1 - math.Copysign(by, h.size)) }
+	stop := b.order(h.id, h.m, -h.size, worse(0.12))
+	stop.Order.Id.Kind, stop.Order.ReduceOnly, stop.Order.MarketOrder = clob.ORDER_KIND_CONDITIONAL, true, true
+	stop.Order.Condition = &clob.Condition{Type: clob.CONDITION_TYPE_STOP_LOSS, TriggerSubticks: h.m.subticks(worse(0.01))}
+	b.send(h.id, stop)
+}
+
+// quote has the maker replace its orders with a bid and an ask, which may lean to one side and so set a premium.
+func (b *block) quote() {
+	m := b.anyMarket()
+	middle, size := m.mark*pick(b.r, 1, 1, 1.03, 0.97), pick(b.r, 6_000.0, 300_000)/m.mark
+	b.send(b.maker, cancelAll(b.maker), b.order(b.maker, m, size, middle*0.997), b.order(b.maker, m, -size, middle*1.003))
+}
+
+// underwrite buys shares of a fund, and asks to redeem those bought before. That falls due a few blocks later.
+func (b *block) underwrite() {
+	m, owner := b.anyMarket(), b.underwriter.Owner
+	msgs := []sdk.Msg{&insurance.MsgUnderwrite{Sender: owner, Ticker: m.Market.Ticker, Amount: coin(1 + m.fund*pick(b.r, 0.01, 0.1))}}
+	res, err := keeper.NewQueryServer(b.chain.App().InsuranceKeeper).Shares(b.chain.Ctx(), &insurance.QuerySharesRequest{Owner: owner})
+	require.NoError(b.t, err)
+	for _, held := range res.Holdings {
+		if h := held.Holding; held.Value.IsPositive() {
+			msgs = append(msgs, &insurance.MsgRequestRedemption{Sender: owner, Ticker: h.Ticker, Denom: h.Denom, Shares: h.Shares})
+		}
+	}
+	b.send(b.underwriter, msgs...)
+}
