@@ -26,7 +26,7 @@ RECORDS  := e2e/compat/testdata
 RELEASED  = $(addprefix $(RECORDS)/,$(shell cut -d ' ' -f 1 $(RECORDS)/releases.txt))
 NEXT      = $(RECORDS)/v$(words $(RELEASED) next)
 
-.PHONY: build install test sim test-race test-web web check-proto test-typescript test-release test-network test-network-short soak record bench devnet lint proto clean
+.PHONY: build install test sim promises test-race test-web web check-proto test-typescript test-release test-network test-network-short soak record bench devnet lint proto clean
 
 build:
 	go build $(GO_BUILD) -o build/appd ./cmd/appd
@@ -86,6 +86,11 @@ record: proto
 SIM_FLAGS ?= -seeds 200
 sim:
 	cd e2e/sim && $(GO_TEST) -timeout 0 -count 1 -run TestSimulation $(SIM_FLAGS)
+
+# For example: make promises PROMISES_FLAGS='-first 17 -seeds 1 -trace'
+PROMISES_FLAGS ?= -seeds 2000
+promises:
+	cd e2e/promises && $(GO_TEST) -timeout 0 -count 1 -run 'TestPromises$$' $(PROMISES_FLAGS)
 
 # For example: make devnet DEVNET_FLAGS='--home /tmp/devnet --bare'
 devnet: build

@@ -36,7 +36,7 @@ func (b *books) byTicker(ticker string) *market {
 }
 
 func (a *audit) checkMoney() {
-	ctx, bank := a.chain.Ctx(), a.chain.App().BankKeeper
+	ctx, bank := a.conn.Ctx, a.chain.App().BankKeeper
 	var owed, funds float64
 	for _, account := range a.after.accounts {
 		wealth := a.after.wealth(account)
@@ -140,10 +140,8 @@ func (a *audit) followRedemption(e *insurance.EventRedemptionPaid) {
 }
 
 func (a *audit) shortage() float64 {
-	res, err := exchange.NewClearingQueryClient(a.chain.Conn()).Shortages(a.t.Context(), &exchange.QueryShortagesRequest{})
-	if err != nil {
-		return 0 // TEMP
-	}
+	res, err := exchange.NewClearingQueryClient(a.conn).Shortages(a.t.Context(), &exchange.QueryShortagesRequest{})
+	require.NoError(a.t, err)
 	if len(res.Shortages) == 0 {
 		return 0
 	}

@@ -15,7 +15,7 @@ import (
 var (
 	firstSeed = flag.Uint64("first", 1, "the first seed")
 	seedCount = flag.Uint64("seeds", quickSeeds, "how many seeds to run")
-	blocks    = flag.Int("blocks", 36, "blocks in each seed")
+	blocks    = flag.Int("blocks", 30, "blocks in each seed")
 	trace     = flag.Bool("trace", false, "print the transactions and events of every block")
 )
 

@@ -10,7 +10,6 @@ import (
 	"github.com/clobchain/clobchain/internal/devnet"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
-	"github.com/clobchain/clobchain/x/insurance/keeper"
 	insurance "github.com/clobchain/clobchain/x/insurance/types"
 )
 
@@ -116,7 +115,7 @@ func (b *block) shrinkOrFlip() {
 
 // greedyAmount is about the most that could leave a subaccount, by the chain's last word or by a more hopeful rule.
 func (b *block) greedyAmount(h holding) float64 {
-	res, err := b.queries.Subaccount(b.chain.Ctx(), &exchange.QuerySubaccountRequest{Owner: h.id.Owner, SubaccountNumber: h.id.Number})
+	res, err := b.queries.Subaccount(b.t.Context(), &exchange.QuerySubaccountRequest{Owner: h.id.Owner, SubaccountNumber: h.id.Number})
 	require.NoError(b.t, err)
 	var withdrawable float64
 	for _, c := range res.Collateral {
@@ -241,7 +240,7 @@ func (b *block) quote() {
 func (b *block) underwrite() {
 	m, owner := b.anyMarket(), b.underwriter.Owner
 	msgs := []sdk.Msg{&insurance.MsgUnderwrite{Sender: owner, Ticker: m.Market.Ticker, Amount: coin(1 + m.fund*pick(b.r, 0.01, 0.1))}}
-	res, err := keeper.NewQueryServer(b.chain.App().InsuranceKeeper).Shares(b.chain.Ctx(), &insurance.QuerySharesRequest{Owner: owner})
+	res, err := insurance.NewQueryClient(b.conn).Shares(b.t.Context(), &insurance.QuerySharesRequest{Owner: owner})
 	require.NoError(b.t, err)
 	for _, held := range res.Holdings {
 		if h := held.Holding; held.Value.IsPositive() {

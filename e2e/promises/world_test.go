@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/cosmos/cosmos-sdk/baseapp"
 	sdk "github.com/cosmos/cosmos-sdk/types"
 	"github.com/cosmos/cosmos-sdk/types/query"
 	"github.com/cosmos/gogoproto/proto"
@@ -16,7 +17,6 @@ import (
 	"github.com/clobchain/clobchain/internal/devnet"
 	tu "github.com/clobchain/clobchain/testutil"
 	events "github.com/clobchain/clobchain/x/events/types"
-	"github.com/clobchain/clobchain/x/exchange/keeper"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
@@ -38,7 +38,9 @@ type world struct {
 	r       *rand.Rand
 	setting setting
 	chain   *tu.Chain
-	queries exchange.QueryServer
+	// conn answers queries about the last block, with no server in between.
+	conn    *baseapp.QueryServiceTestHelper
+	queries exchange.QueryClient
 	// books is the state after the last block.
 	books *books
 	feed  feed
@@ -59,7 +61,8 @@ func newWorld(t *testing.T, seed uint64) *world {
 	r := rand.New(rand.NewPCG(seed, 0))
 	w := &world{t: t, r: r, setting: drawSetting(seed, r), signers: map[string]tu.Account{}}
 	w.chain = tu.NewChain(t, append(w.setting.options(), tu.WithGenesisTime(genesisTime))...)
-	w.queries = keeper.NewQueryServer(w.chain.App().ExchangeKeeper)
+	w.conn = &baseapp.QueryServiceTestHelper{GRPCQueryRouter: w.chain.App().GRPCQueryRouter()}
+	w.queries = exchange.NewQueryClient(w.conn)
 	join := func(name string) exchange.SubaccountId {
 		trader := w.chain.Trader(name)
 		w.signers[trader.ID.Owner] = trader.Account
@@ -77,7 +80,8 @@ func newWorld(t *testing.T, seed uint64) *world {
 
 // read takes the stored figures from the chain. It leaves out the chain's own figures of health.
 func (w *world) read() *books {
-	ctx, b := w.chain.Ctx(), &books{byID: map[exchange.SubaccountId]*account{}}
+	w.conn.Ctx = w.chain.Ctx()
+	ctx, b := w.t.Context(), &books{byID: map[exchange.SubaccountId]*account{}}
 	markets, err := w.queries.Markets(ctx, &exchange.QueryMarketsRequest{})
 	require.NoError(w.t, err)
 	for _, info := range markets.Markets {
