@@ -44,9 +44,8 @@ func (a *audit) checkMoney() {
 		for _, p := range account.positions {
 			owed -= p.claims // they come with their markets, which also know the funds' claims
 		}
-		if explained := a.now.wealth(a.now.account(account.id)); !a.settled[account.id] {
-			a.expect(everyChangeIsShown, near(wealth, explained), "%s has %f, and not %f", account.id.Name(), wealth, explained)
-		}
+		explained := a.now.wealth(a.now.account(account.id))
+		a.expect(everyChangeIsShown, near(wealth, explained), "%s has %f, and not %f", account.id.Name(), wealth, explained)
 	}
 	for _, id := range derivatives {
 		m := &a.after.markets[id]
@@ -127,6 +126,10 @@ func (a *audit) followSettlement(e *exchange.EventPositionSettled) {
 	m := &a.now.markets[e.MarketId]
 	a.trade(e.Subaccount, m, -e.Quantums, -m.size(e.Quantums)*m.mark)
 	a.settled[e.Subaccount] = true
+	if end := &a.after.markets[e.MarketId]; !end.State.Settlement.PaysAtOnce {
+		// What the trader cannot pay is the market's deficit.
+		a.now.account(e.Subaccount).balance += usd(e.Payout.Neg().AtLeastZero().Sub(e.TraderPaid))
+	}
 	a.blurAll(e.Subaccount, e.MarketId)
 }
 
