@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/clobchain/clobchain/app"
+	tu "github.com/clobchain/clobchain/testutil"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
@@ -88,4 +89,26 @@ func TestGovernanceListsADemolishedTickerAgain(t *testing.T) {
 	m := w.Market("X-USD")
 	require.Equal(t, old.Id+1, m.Id)
 	w.requireTrading(m, "2000")
+}
+
+// A block has room for one liquidation and one close-out. The dust is in the market with the lower id.
+func TestLargestGoesFirstWhereABudgetDoesNotReachEveryMarket(t *testing.T) {
+	for name, tc := range map[string]struct{ btc, eth, ethLeft string }{
+		"liquidations": {"18400", "1840", "47.826"},
+		"close-outs":   {"17000", "1700", "0"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			w := newWorld(t, tu.WithGenesis(exchange.ModuleName, func(g *exchange.GenesisState) {
+				g.Params.LiquidationDelayBlocks, g.Params.LiquidationsPerBlock, g.Params.Clearing.CloseOutStepsPerBlock = 0, 1, 2
+			}))
+			dust, large := w.crossLong("0.2", "0.0001"), w.sub(w.carol, 1, "20000")
+			w.trade(w.eth, large, w.bob, "100", "2000")
+			w.MustBlock(w.PriceTx("BTC", tc.btc), w.PriceTx("ETH", tc.eth), w.dave.Tx(w.dave.Buy(w.btc, "1", tc.btc), w.dave.Buy(w.eth, "100", tc.eth)))
+			require.Equal(t, tc.ethLeft, large.Size(w.eth))
+			require.Equal(t, "0.0001", dust.Size(w.btc))
+
+			w.blocks(1)
+			require.Equal(t, "0", dust.Size(w.btc))
+		})
+	}
 }

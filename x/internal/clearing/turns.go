@@ -10,7 +10,7 @@ import (
 )
 
 // lane is one market's troubles, as a heap with the most money at stake on top. Stakes are compared only
-// within a market: anyone can launch one, in a denom of their own, in which any sum costs nothing.
+// within a denom: anyone can launch a market in one of their own, in which any sum costs nothing.
 type lane []*backing.Trouble
 
 func (q lane) Len() int           { return len(q) }
@@ -24,9 +24,11 @@ func (q *lane) Pop() any {
 	return last
 }
 
+func (q lane) top() *backing.Trouble { return q[0] }
+
 func (q *lane) next() *backing.Trouble { return heap.Pop(q).(*backing.Trouble) }
 
-// lanesOf sorts troubles into the lanes of their markets, by market id. Those of market 0 are left out.
+// lanesOf sorts troubles into the lanes of their markets, in the order of their turns. Those of market 0 are left out.
 func lanesOf(troubles []*backing.Trouble, marketOf func(*backing.Trouble) uint32) (lanes []*lane) {
 	byMarket := map[uint32]*lane{}
 	for _, t := range troubles {
@@ -42,6 +44,20 @@ func lanesOf(troubles []*backing.Trouble, marketOf func(*backing.Trouble) uint32
 	for _, id := range slices.Sorted(maps.Keys(byMarket)) {
 		heap.Init(byMarket[id])
 		lanes = append(lanes, byMarket[id])
+	}
+	return largestFirst(lanes)
+}
+
+// largestFirst reorders lanes that are by market id. Each denom keeps its places, and gives the first of them
+// to the lane with the most at stake. So where a budget does not reach every market, it is dust that waits.
+func largestFirst(lanes []*lane) []*lane {
+	byDenom := map[string][]*lane{}
+	for _, q := range slices.SortedFunc(slices.Values(lanes), func(x, y *lane) int { return backing.ByStake(x.top(), y.top()) }) {
+		byDenom[q.top().Denom] = append(byDenom[q.top().Denom], q)
+	}
+	for i, q := range lanes {
+		denom := q.top().Denom
+		lanes[i], byDenom[denom] = byDenom[denom][0], byDenom[denom][1:]
 	}
 	return lanes
 }
