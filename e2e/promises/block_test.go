@@ -37,7 +37,7 @@ func (w *world) planBlock() *block {
 		b.open()
 		return b
 	}
-	if w.r.IntN(5) == 0 {
+	if _, weak := b.largestUnhealthy(); w.r.IntN(7) == 0 || weak && w.r.IntN(3) == 0 {
 		w.chain.Advance(time.Second)
 		w.feed.advance(w.chain.Now())
 		b.probe()
@@ -112,12 +112,15 @@ func cancelAll(by exchange.SubaccountId) sdk.Msg {
 	return &clob.MsgCancelAll{Sender: by.Owner, Subaccount: by}
 }
 
+func (b *block) unusedSubaccount(treasury exchange.SubaccountId) exchange.SubaccountId {
+	b.lastNumber++
+	return exchange.SubaccountId{Owner: treasury.Owner, Number: b.lastNumber}
+}
+
 // newSubaccount returns an unused subaccount of a treasury's owner, and the messages that give it about
 // the margin for a position of this value.
 func (b *block) newSubaccount(treasury exchange.SubaccountId, m *market, value float64) (exchange.SubaccountId, []sdk.Msg) {
-	b.lastNumber++
-	id := exchange.SubaccountId{Owner: treasury.Owner, Number: b.lastNumber}
-	most := m.Market.MaxLeverage()
+	id, most := b.unusedSubaccount(treasury), m.Market.MaxLeverage()
 	leverage, mode := pick(b.r, most, most, most/2, 3), exchange.MARGIN_MODE_CROSS
 	if m.Market.IsolatedOnly || b.r.IntN(3) == 0 {
 		mode = exchange.MARGIN_MODE_ISOLATED

@@ -70,6 +70,9 @@ func (w *world) report() tx {
 	feeder := w.chain.Account(devnet.FeederName).String()
 	msg := &oracle.MsgSetPrices{Sender: feeder}
 	change := pick(w.r, 0, 0, 0, 0, 0, 0, 0, 0.005, 0.015, 0.025, 0.025, 0.04, 0.08, 0.3) * pick(w.r, 1.0, -1)
+	if w.setting.stormy {
+		change = max(-0.35, min(0.35, 4*change))
+	}
 	for i, symbol := range symbols {
 		if w.feed.silentFor[i] > 0 {
 			w.feed.silentFor[i]--

@@ -94,16 +94,17 @@ func (a *audit) checkLiquidation(e *exchange.EventLiquidation, m *market, k back
 		a.expect(fundPaysOnlyDebt, paid <= c.start.debt()+slack, "%f was paid for %s, which had %+v", paid, k, c.start)
 	}
 
+	// At the bankruptcy price a trader loses the closed size's share of the equity.
+	equityShare := c.start.freed * m.maintenanceRatio() * c.atMark / c.start.maintenance
 	most := share(terms.LiquidationFeePpm) * c.value
 	if terms.ForfeitPayout && k.cross() {
 		most = m.maintenanceRatio() * c.atMark
 	} else if terms.ForfeitPayout {
-		most = max(0, c.start.freed-c.loss)
+		most = max(0, equityShare-c.loss)
 	}
 	a.expect(feeWithinTerms, fee <= most+slack, "%s paid %f, and not at most %f", k, fee, most)
 
-	// At the bankruptcy price a trader loses the closed size's share of the equity.
-	most = m.maintenanceRatio() * c.atMark * max(c.start.freed/c.start.maintenance, share(terms.FundSlippagePpm))
+	most = max(equityShare, m.maintenanceRatio()*c.atMark*share(terms.FundSlippagePpm))
 	loss := c.loss
 	if !terms.ForfeitPayout && terms.FundSlippagePpm == 0 {
 		loss += fee

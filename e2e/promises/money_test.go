@@ -18,7 +18,7 @@ var (
 	marksFollowPrices  = newCheck(6, "the marks are those of the last known prices")
 	stillFunds         = newCheck(2, "with still prices and no funding, no fund shrinks and no debt arises")
 	stillBystanders    = newCheck(2, "with still prices and no funding, a healthy bystander loses nothing")
-	paidAtOnce         = newCheck(5, "a claim waits only in a forced settlement, or in an isolated-only market with a debt")
+	paidAtOnce         = newCheck(5, "a claim waits only for a debt in an isolated-only market, or in a settlement with no close-outs")
 	redeemsAheadOfLoss = newCheck(7, "no redemption is paid while a debt waits or the price is stale")
 )
 
@@ -98,7 +98,7 @@ func hasDebt(b *books) bool {
 func (a *audit) checkClaims() {
 	mayOwe := func(b *books, id uint32) bool {
 		m := &b.markets[id]
-		if m.State.Settlement.Forced {
+		if !m.active() && !m.terms().ClosesOut() {
 			return true
 		}
 		for _, k := range b.backings() {

@@ -70,23 +70,29 @@ func (b *block) probeReduction(h holding) {
 	b.reductions = append(b.reductions, p)
 }
 
-// probeRescue offers the mark for the largest unhealthy backing's largest position. It asks for the liquidation
-// of all unhealthy dust, and of that backing unless the chain is due to act by itself.
-func (b *block) probeRescue() bool {
-	var largest holding
-	var requests []backing
+// largestUnhealthy returns a solvent backing that could be liquidated now, if there is a large one.
+func (b *block) largestUnhealthy() (largest holding, found bool) {
 	for _, k := range b.view.backings() {
 		s := b.view.standing(k)
-		switch {
-		case !s.unhealthy() || !b.view.all(s, (*market).matching):
-		case s.maintenance < dustMargin:
-			requests = append(requests, k, k)
-		case s.freed > slack && s.freed < s.maintenance-slack && s.maintenance > largest.maintenance:
+		if s.freed > slack && s.freed < s.maintenance-slack && s.maintenance > largest.maintenance && b.view.all(s, (*market).matching) {
 			largest = holding{backing: k, standing: s}
 		}
 	}
-	if largest.maintenance < largeMargin || b.r.IntN(3) == 0 {
+	return largest, largest.maintenance > largeMargin
+}
+
+// probeRescue offers the mark for one of that backing's positions. It asks twice for the liquidation of all
+// unhealthy dust, and then for that backing's, unless the chain is due to act by itself.
+func (b *block) probeRescue() bool {
+	largest, found := b.largestUnhealthy()
+	if !found || b.r.IntN(3) == 0 {
 		return false
+	}
+	var requests []backing
+	for _, k := range b.view.backings() {
+		if s := b.view.standing(k); s.unhealthy() && s.maintenance < dustMargin {
+			requests = append(requests, k, k)
+		}
 	}
 	m := &b.view.markets[pick(b.r, largest.markets...)]
 	size := m.size(b.view.account(largest.id).positions[m.Market.Id].quantums)

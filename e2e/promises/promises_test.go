@@ -20,7 +20,7 @@ var (
 )
 
 // quickSeeds is how many seeds must between them make every check at least once.
-const quickSeeds = 60
+const quickSeeds = 40
 
 func TestPromises(t *testing.T) {
 	defer debug.SetGCPercent(debug.SetGCPercent(600)) // collecting takes a fifth of the time otherwise

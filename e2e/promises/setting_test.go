@@ -28,7 +28,7 @@ const (
 	// priceAge lets a price outlive one funding interval, but not two.
 	priceAge = 90 * time.Minute
 	// replicatedEvery is how often a seed runs on three replicas, of which one is reopened before every block.
-	replicatedEvery = 20
+	replicatedEvery = 40
 )
 
 // setting is what a seed decides before its first block.
@@ -38,7 +38,9 @@ type setting struct {
 	funds  [marketSlots]string
 	params exchange.Params
 	// tightBudgets is true if a block has room for only a few liquidations and close-outs.
-	tightBudgets       bool
+	tightBudgets bool
+	// stormy is true if prices move far and all funds are nearly empty.
+	stormy             bool
 	makerFee, takerFee ppm
 	futureLife         time.Duration
 }
@@ -47,8 +49,12 @@ func drawSetting(seed uint64, r *rand.Rand) setting {
 	s := setting{seed: seed, params: exchange.DefaultParams(), futureLife: pick(r, 40*time.Minute, 2*time.Hour, 5*time.Hour)}
 	drawTerms := pick(r, standardTerms, standardTerms, standardTerms, classicTerms, closingTerms, anyTerms)
 	s.terms[spot] = drawTerms(r)
+	s.stormy = r.IntN(4) == 0
 	for _, id := range derivatives {
 		s.terms[id], s.funds[id] = drawTerms(r), pick(r, "0.01", "100", "5000", "1000000")
+		if s.stormy {
+			s.funds[id] = "0.01"
+		}
 	}
 	fees := pick(r, [2]ppm{0, 0}, [2]ppm{100, 500}, [2]ppm{-200, 2000})
 	s.makerFee, s.takerFee = fees[0], fees[1]

@@ -17,7 +17,7 @@ import (
 func (b *block) act(moves int) {
 	for range moves {
 		pick(b.r,
-			b.openPair, b.openPair, b.hedge, b.hedge, b.shrinkOrFlip, b.shrinkOrFlip, b.shrinkOrFlip, b.drain, b.drain, b.drain,
+			b.openPair, b.openPair, b.openHedge, b.hedge, b.hedge, b.shrinkOrFlip, b.shrinkOrFlip, b.shrinkOrFlip, b.drain, b.drain, b.drain,
 			b.moveMargin, b.changeLeverage, b.hideBehindSpotBid, b.takeOver, b.takeOver, b.spreadDust, b.placeStop,
 			b.quote, b.underwrite,
 		)()
@@ -90,6 +90,19 @@ func (b *block) tradeWithFriend(id exchange.SubaccountId, m *market, size, price
 	own.Order.ReduceOnly = reduceOnly
 	immediate(pick(b.r, own, other))
 	b.sendEach(friend, append(funding, other), id, append(before, own))
+}
+
+// openHedge opens a long and a short of the same value in one cross backing, at the greatest leverage.
+// Once prices have moved, the profit of one is all that backs the loss of the other.
+func (b *block) openHedge() {
+	treasury, value := pick(b.r, b.treasuries...), pick(b.r, 20_000.0, 100_000)*pick(b.r, 1.0, -1)
+	id := b.unusedSubaccount(treasury)
+	b.send(id, transfer(treasury, id, math.Abs(value)*pick(b.r, 0.106, 0.4)))
+	for _, market := range pick(b.r, []uint32{btc, eth}, []uint32{btc, eth}, []uint32{btc, future}, []uint32{eth, future}) {
+		m := &b.view.markets[market]
+		b.tradeWithFriend(id, m, value/m.mark, m.mark, false, setLeverage(id, m, m.Market.MaxLeverage(), exchange.MARGIN_MODE_CROSS))
+		value = -value
+	}
 }
 
 // hedge has a cross backing take the other direction in any market, cross or isolated, with or without new money.
@@ -208,8 +221,7 @@ func (b *block) spreadDust() {
 	size := m.size(int64(m.quantums(3/m.mark))) * pick(b.r, 1.0, -1)
 	msgs := []sdk.Msg{b.order(treasury, m, -count*size, m.mark)}
 	for range count {
-		b.lastNumber++
-		id := exchange.SubaccountId{Owner: treasury.Owner, Number: b.lastNumber}
+		id := b.unusedSubaccount(treasury)
 		order := immediate(b.order(id, m, size, m.mark))
 		order.Order.Leverage = m.Market.MaxLeverage()
 		msgs = append(msgs, transfer(treasury, id, math.Abs(size)*m.mark*(m.initialRatio()+0.003)), order)
