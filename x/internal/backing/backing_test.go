@@ -77,6 +77,16 @@ func TestCrossDebtIsSharedByLosses(t *testing.T) {
 	}
 }
 
+// A new position stands last until its subaccount is written. A node that has read it back must find the same shares.
+func TestDebtSharesDoNotDependOnTheOrderOfOpening(t *testing.T) {
+	e := st.New(t, types.ClassicTerms())
+	e.Prices["BTC"], e.Prices["ETH"] = "16000", "1800"
+	l := e.Open()
+	want := []backing.Share{{MarketID: st.BTC, Debt: st.USDC("1333.333333")}, {MarketID: st.ETH, Debt: st.USDC("666.666667")}}
+	require.ElementsMatch(t, want, backing.Cross(l, st.Give(l, "alice", "0", long, etherLong), st.Denom).Debts())
+	require.ElementsMatch(t, want, backing.Cross(l, st.Give(l, "bob", "0", etherLong, long), st.Denom).Debts())
+}
+
 func TestTroubleNamesWhoseTurnItTakes(t *testing.T) {
 	standard, classic := types.StandardTerms(), types.ClassicTerms()
 	for name, test := range map[string]struct {

@@ -1,6 +1,9 @@
 package backing
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/exchange/types"
 	"github.com/clobchain/clobchain/x/internal/state"
@@ -70,6 +73,8 @@ func (b Backing) split(debt units.Amount, weight func(*state.Market, *types.Posi
 			shares, total = append(shares, Share{m.Id, w}), total.Add(w)
 		}
 	}
+	// The rounding goes by this order. That of the positions depends on whether the subaccount has been written yet.
+	slices.SortFunc(shares, func(x, y Share) int { return cmp.Compare(x.MarketID, y.MarketID) })
 	for i := range shares {
 		w, part := shares[i].Debt, debt
 		if i < len(shares)-1 {
