@@ -42,6 +42,8 @@ type ForcedOrder struct {
 	Taker Party
 	// MaxOrders is how many resting orders it may meet.
 	MaxOrders int
+	// OnlyOpening is true if a resting order that would shrink a position must be removed instead of filled.
+	OnlyOpening bool
 	// Want returns the size still to close if the next fill is at this price. At 0 the order ends.
 	Want func(price units.Subticks) units.Quantums
 	// Filled is told of each fill, with the margin and profit of its size. Nobody has been paid those yet.

@@ -128,7 +128,9 @@ func (j *job) keepsLoss(c *closing) bool {
 func (j *job) take(c *closing, limit units.Subticks, want func(units.Subticks) units.Quantums, filled func(units.Quantums, units.Amount, units.Amount)) {
 	j.steps += j.book.Take(ForcedOrder{
 		Market: c.market, Taker: Party{Account: c.backing.Account, Side: c.side, Limit: limit, Forced: true},
-		MaxOrders: j.maxOrders, Want: want, Filled: filled, Offers: bestOffers(j.requests, c.market.Id, c.side.Opposite()),
+		// The market is about to be settled, and a winner who closed against the debt at the mark would escape the cut.
+		OnlyOpening: c.market.CloseOutsOnly && !c.market.RiskTerms.ClosesOut(),
+		MaxOrders:   j.maxOrders, Want: want, Filled: filled, Offers: bestOffers(j.requests, c.market.Id, c.side.Opposite()),
 	})
 }
 

@@ -97,6 +97,8 @@ func (s book) Take(order clearing.ForcedOrder) (met int) {
 		case !s.vetMaker(maker, band):
 		case maker.Order.Id.Subaccount == taker.Account.Id:
 			s.remove(maker, types.REMOVAL_REASON_SELF_TRADE)
+		case order.OnlyOpening && s.Account(maker.Order.Id.Subaccount).Reducible(m.Id, maker.Order.Side) > 0:
+			s.remove(maker, types.REMOVAL_REASON_MARKET_CLOSED)
 		default:
 			if filled := s.fill(m, maker, nil, taker, size); filled > 0 {
 				order.Filled(filled, m.Value(filled, price), taker.Payout)
