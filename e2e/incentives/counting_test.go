@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	tu "github.com/clobchain/clobchain/testutil"
+	"github.com/clobchain/clobchain/units"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
@@ -41,21 +42,21 @@ func TestUndoneFillsCountForNothing(t *testing.T) {
 	require.Equal(t, "0", w.points(w.carol))
 }
 
-func TestLiquidationCountsOnlyForTheMaker(t *testing.T) {
-	w := counting(t, tu.WithBalance("bob", tu.USDC("1010")), withMakerRate("BTC-USD", -200))
-	w.trade(w.btc, w.alice, w.bob)
-	w.SetPrice("BTC", "18000")
-	w.carol.Must(w.carol.Buy(w.btc, "0.5", "18000"))
-	w.alice.Must(&exchange.MsgLiquidatePosition{Sender: w.alice.String(), Subaccount: w.bob.ID, MarketId: w.btc.Id})
+func TestLiquidationCountsOnlyForAMakerWhoPaysAFee(t *testing.T) {
+	// Closing stops once bob is healthy, after 8,834.4. A liquidation pays no fee, and so no rebate.
+	for rate, want := range map[units.Ppm][]string{100: {"6.88344", "8834.4"}, -200: {"3", "0"}} {
+		w := counting(t, tu.WithBalance("bob", tu.USDC("1010")), withMakerRate("BTC-USD", rate))
+		w.trade(w.btc, w.alice, w.bob)
+		w.SetPrice("BTC", "18000")
+		w.carol.Must(w.carol.Buy(w.btc, "0.5", "18000"))
+		w.alice.Must(&exchange.MsgLiquidatePosition{Sender: w.alice.String(), Subaccount: w.bob.ID, MarketId: w.btc.Id})
 
-	// Closing stops once bob is healthy.
-	fills := tu.Events[*clob.EventFill](w.Chain)
-	require.Len(t, fills, 1)
-	require.True(t, fills[0].Liquidation)
-	closed := text(w.btc.Value(fills[0].Quantums, fills[0].Subticks))
-	require.Equal(t, "3", w.feeAccount(), "no fee, so no rebate")
-	require.Equal(t, []string{closed, closed}, []string{w.volume(w.carol), w.points(w.carol)})
-	require.Equal(t, []string{"10000", "10000"}, []string{w.volume(w.bob), w.points(w.bob)})
+		fills := tu.Events[*clob.EventFill](w.Chain)
+		require.Len(t, fills, 1)
+		require.True(t, fills[0].Liquidation)
+		require.Equal(t, []string{want[0], want[1], want[1]}, []string{w.feeAccount(), w.volume(w.carol), w.points(w.carol)})
+		require.Equal(t, []string{"10000", "10000"}, []string{w.volume(w.bob), w.points(w.bob)})
+	}
 }
 
 // accessMeter counts reads, writes and steps of iterators.

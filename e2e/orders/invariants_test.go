@@ -55,6 +55,13 @@ func TestEachInvariantFindsItsFault(t *testing.T) {
 			inAlice(func(s *exchange.Subaccount) { s.Balance("uusdc").Available = s.Available("uusdc").Add(unit) }),
 			[]string{"holds and counts equal what live orders need"},
 		},
+		{
+			inAlice(func(s *exchange.Subaccount) {
+				b, lost := s.Balance("uusdc"), units.Pow10(13)
+				b.Total, b.Available = b.Total.Sub(lost), b.Available.Sub(lost)
+			}),
+			[]string{"the bank balance equals balances, cash and fees", "each debt has a position behind it, and its market counts it"},
+		},
 		{inAlice(func(s *exchange.Subaccount) { s.CancelTime = 1 }), []string{"the order indexes agree with the orders"}},
 		{
 			func(ctx sdk.Context) { require.NoError(t, exposed.Remove(ctx, key)) },

@@ -56,7 +56,7 @@ func NewKeeper(cdc codec.BinaryCodec, service store.KVStoreService, transient st
 	}
 	k.invariants = []types.Invariant{
 		{Name: "the insurance funds equal their bank balance and their shares", Check: with.Insurance.CheckInvariants},
-		{Name: "the bank balance equals balances, cash and fees, less shortages", Check: k.checkBank},
+		{Name: "the bank balance equals balances, cash and fees", Check: k.checkBank},
 		{Name: "positions sum to zero and explain each market's cash", Check: k.checkMarkets},
 		{Name: "each debt has a position behind it, and its market counts it", Check: k.checkDebts},
 		{Name: "the exchange's indexes agree with its state", Check: k.checkIndexes},
