@@ -124,7 +124,8 @@ func TestTheHistoryOfARealChain(t *testing.T) {
 }
 
 func TestSettlementsSayWhatBecameOfEachPosition(t *testing.T) {
-	c := tu.NewChain(t, tu.WithoutFees(), tu.WithBalance("alice", tu.USDC("2500")), tu.WithFund("BTC-USD", tu.USDC("100")), tu.WithAccounts("dave"),
+	c := tu.NewChain(t, tu.WithoutFees(), tu.WithBalance("alice", tu.USDC("2500")), tu.WithFund("BTC-USD", tu.USDC("3000")), tu.WithAccounts("dave"),
+		tu.WithMarket("BTC-USD", func(m *exchange.Market) { m.IsolatedOnly = true }),
 		tu.WithMarket("BTC-USD-FUT", func(m *exchange.Market) { m.TakerFeePpm = 500 }), tu.WithReopenEvery(100),
 		tu.WithGenesis(exchange.ModuleName, func(g *exchange.GenesisState) { g.Params.HealthChecksPerBlock, g.Params.SettlementStepsPerBlock = 0, 2 }))
 	alice, bob, carol, dave, btc, future := c.Trader("alice"), c.Trader("bob"), c.Trader("carol"), c.Trader("dave"), c.Market("BTC-USD"), c.Market("BTC-USD-FUT")
@@ -134,7 +135,6 @@ func TestSettlementsSayWhatBecameOfEachPosition(t *testing.T) {
 		}
 		require.Equal(t, exchange.SETTLEMENT_PHASE_DONE, m.Info().State.Settlement.Phase)
 	}
-	alice.Must(&exchange.MsgSetLeverage{Sender: alice.String(), MarketId: btc.Id, MarginMode: exchange.MARGIN_MODE_ISOLATED})
 	c.MustBlock(alice.Tx(alice.Buy(btc, "1", "20000")), bob.Tx(bob.Sell(btc, "1", "20000"), bob.Sell(future, "2", "20000")), carol.Tx(carol.Buy(future, "2", "20000")))
 	c.SetPrice("BTC", "15000")
 	// Bob is owed 7,000 and the cash is 5,500. Dave's further margin pays 200 of his claim, which is no settlement.
@@ -142,8 +142,11 @@ func TestSettlementsSayWhatBecameOfEachPosition(t *testing.T) {
 	dave.Must(&exchange.MsgIncreasePositionMargin{Sender: dave.String(), Destination: dave.ID, MarketId: btc.Id, Amount: tu.USDC("200")})
 	require.Len(t, tu.Events[*exchange.EventClaimPaid](c), 1)
 	alice.Must(&exchange.MsgDeposit{Sender: alice.String(), Amount: tu.USDC("1500")})
+	// Of Alice's debt of 5,700, she pays 2,000 and the fund 3,000. The rest is 17.5% of Bob's 1,300 and Dave's 2,700.
+	c.SetPrice("BTC", "12300")
 	dave.Must(&exchange.MsgLiquidatePosition{Sender: dave.String(), Subaccount: alice.ID, MarketId: btc.Id})
 	settle(btc)
+	c.SetPrice("BTC", "15000")
 	beforeExpiry := c.Height()
 	c.SetTime(time.Unix(future.ExpiryTime, 0))
 	settle(future)
@@ -159,9 +162,9 @@ func TestSettlementsSayWhatBecameOfEachPosition(t *testing.T) {
 					m.FormatQuote(s.Payout), m.FormatQuote(s.Amount), m.FormatQuote(s.Cut), m.FormatQuote(s.Fee))
 			})
 		}
-		require.Equal(t, []string{"CLOSED 1@15000 payout -3000 amount -2000 cut 0 fee 0"}, steps(alice, btc))
-		require.Equal(t, []string{"CLOSED -1@15000 payout 1700 amount 0 cut 0 fee 0", "PAID 0@0 payout 0 amount 1700 cut 0 fee 0"}, steps(dave, btc))
-		require.Equal(t, []string{"PAID 0@0 payout 0 amount 400 cut 900 fee 0"}, steps(bob, btc), "what was left of his claim")
+		require.Equal(t, []string{"CLOSED 1@12300 payout -5700 amount -2000 cut 0 fee 0"}, steps(alice, btc))
+		require.Equal(t, []string{"CLOSED -1@12300 payout 4400 amount 0 cut 0 fee 0", "PAID 0@0 payout 0 amount 3927.5 cut 472.5 fee 0"}, steps(dave, btc))
+		require.Equal(t, []string{"PAID 0@0 payout 0 amount 1072.5 cut 227.5 fee 0"}, steps(bob, btc), "what was left of his claim")
 		require.Equal(t, []string{"CLOSED -2@15000 payout 14000 amount 0 cut 0 fee 0", "PAID 0@0 payout 0 amount 14000 cut 0 fee 15"}, steps(bob, future))
 		require.Equal(t, []string{"CLOSED 2@15000 payout -6000 amount -6000 cut 0 fee 0", "PAID 0@0 payout 0 amount 0 cut 0 fee 15"}, steps(carol, future))
 
