@@ -27,11 +27,15 @@ var (
 
 const (
 	fewSeeds = 3
-	// enoughSeeds is how many seeds must between them bring about every kind of event.
-	enoughSeeds = 40
+	// enoughSeeds is how many seeds must between them bring about every kind of event. The rarest
+	// come in about one seed of ten.
+	enoughSeeds = 100
 	// blocksToLeave is ample for every trader to get out.
 	blocksToLeave = 40
 )
+
+// quickSeeds between them bring about every kind of event, which saves the short run a search.
+var quickSeeds = []uint64{12, 13, 14, 16}
 
 // totals adds up what the seeds report.
 type totals struct {
@@ -46,6 +50,10 @@ func TestSimulation(t *testing.T) {
 	defer debug.SetGCPercent(debug.SetGCPercent(600)) // collecting takes a fifth of the time otherwise
 	all, seed := newTotals(), *firstSeed
 	if *seedCount == 0 {
+		for _, chosen := range quickSeeds {
+			t.Run(fmt.Sprint("chosen seed ", chosen), func(t *testing.T) { simulate(t, chosen, all) })
+		}
+		fmt.Println("Chosen seeds", quickSeeds)
 		for ; seed < *firstSeed+fewSeeds || seed < *firstSeed+enoughSeeds && !t.Failed() && len(all.census.Missing()) > 0; seed++ {
 			t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) { simulate(t, seed, all) })
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/clobchain/clobchain/app"
 	"github.com/clobchain/clobchain/e2e/sim/internal/crowd"
 	"github.com/clobchain/clobchain/e2e/sim/internal/model"
+	"github.com/clobchain/clobchain/units"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	events "github.com/clobchain/clobchain/x/events/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
@@ -30,16 +31,23 @@ const (
 
 // cases are the outcomes that have no event of their own.
 var cases = map[string]func(event proto.Message) bool{
-	"liquidation by the chain":          when(func(e *exchange.EventLiquidation) bool { return e.Liquidator == "" }),
-	"liquidation that pays a reward":    when(func(e *exchange.EventLiquidation) bool { return e.LiquidatorReward.IsPositive() }),
-	"liquidation that the trader pays":  when(func(e *exchange.EventLiquidation) bool { return e.TraderPaid.IsPositive() }),
-	"liquidation that the fund pays":    when(func(e *exchange.EventLiquidation) bool { return e.FundPaid.IsPositive() }),
-	"liquidation that leaves a deficit": when(func(e *exchange.EventLiquidation) bool { return e.Deficit.IsPositive() }),
-	"settlement that cuts a payout":     when(func(e *exchange.EventClaimPaid) bool { return e.Cut.IsPositive() }),
-	"settlement that is forced":         when(func(e *exchange.EventMarketSettled) bool { return e.Settlement.Forced }),
-	"settlement at expiry":              when(func(e *exchange.EventMarketSettled) bool { return !e.Settlement.Forced }),
-	"fill with a rebate":                when(func(e *clob.EventFill) bool { return e.Maker.Fee.IsNegative() }),
+	"liquidation by the chain":              when(func(e *exchange.EventLiquidation) bool { return e.Liquidator == "" }),
+	"liquidation that pays a reward":        when(func(e *exchange.EventLiquidation) bool { return e.LiquidatorReward.IsPositive() }),
+	"liquidation that the trader pays":      when(func(e *exchange.EventLiquidation) bool { return e.TraderPaid.IsPositive() }),
+	"liquidation that the fund pays":        when(func(e *exchange.EventLiquidation) bool { return e.FundPaid.IsPositive() }),
+	"liquidation that leaves a deficit":     when(func(e *exchange.EventLiquidation) bool { return e.Deficit.IsPositive() }),
+	"close-out against the book":            when(func(e *exchange.EventLiquidation) bool { return e.CloseOut && e.DeleveragedQuantums < e.Quantums }),
+	"close-out that the fund pays":          when(func(e *exchange.EventLiquidation) bool { return e.CloseOut && e.FundPaid.IsPositive() }),
+	"deleveraging of a solvent backing":     when(func(e *exchange.EventDeleveraging) bool { return e.ClosedOut && e.Cost.GT(rounding) }),
+	"deleveraging at the other side's cost": when(func(e *exchange.EventDeleveraging) bool { return !e.ClosedOut && e.Cost.GT(rounding) }),
+	"settlement that cuts a payout":         when(func(e *exchange.EventClaimPaid) bool { return e.Cut.IsPositive() }),
+	"settlement that is forced":             when(func(e *exchange.EventMarketSettled) bool { return e.Settlement.Forced }),
+	"settlement at expiry":                  when(func(e *exchange.EventMarketSettled) bool { return !e.Settlement.Forced }),
+	"fill with a rebate":                    when(func(e *clob.EventFill) bool { return e.Maker.Fee.IsNegative() }),
 }
+
+// rounding is more than rounding can cost one side of a deleveraging, in quote units.
+var rounding = units.New(10)
 
 const discounted = "fill with a discount"
 
@@ -88,6 +96,9 @@ func (c Census) countEvents(list []proto.Message, w *model.World) {
 			}
 		}
 	}
+	for _, note := range w.Log.Notes {
+		c.add(string(note))
+	}
 	c[discounted] += len(model.Filter(w.Log.Fills, func(f model.Fill) bool { return f.Discounted }))
 }
 
@@ -95,6 +106,9 @@ func (c Census) countEvents(list []proto.Message, w *model.World) {
 // brings it about.
 func expected() []string {
 	kinds := slices.AppendSeq([]string{restart, exportAndImport, refused, keptBack, discounted, crowd.PriceJump, crowd.OracleOutage, crowd.ChainOutage}, maps.Keys(cases))
+	for _, note := range model.Notes {
+		kinds = append(kinds, string(note))
+	}
 	for _, url := range app.GetEncoding().InterfaceRegistry.ListImplementations(sdk.MsgInterfaceProtoName) {
 		if strings.HasPrefix(url, "/clobchain.") && strings.Contains(url, ".Msg") {
 			kinds = append(kinds, "message "+url)

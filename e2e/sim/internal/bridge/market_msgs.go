@@ -67,6 +67,7 @@ func launch(sender string, l model.Launch) sdk.Msg {
 		Listing: exchange.Listing{
 			Ticker: l.Ticker, QuoteDenom: l.Quote, Oracle: priceSource(l.Symbol), DisplayMinValue: strconv.FormatInt(l.MinValue, 10),
 			DisplayTick: decimal(model.N(l.Tick.Digits), l.Tick.Places), DisplayStep: decimal(model.N(l.Step.Digits), l.Step.Places),
+			Risk: riskChange(l.Risk),
 		},
 	}.Msg()
 }
@@ -74,7 +75,7 @@ func launch(sender string, l model.Launch) sdk.Msg {
 func update(authority string, m *model.Market, u model.Update) sdk.Msg {
 	terms := exchange.MarketUpdate{
 		MarketId: m.ID, Status: status(u.Status), Fees: feeRates(u.Fees), DisplayMinValue: decimal(u.MinValue, m.QuoteDecimals),
-		DisplayTick: decimal(model.N(u.Tick), m.PriceDecimals), DisplayStep: decimal(model.N(u.Step), m.SizeDecimals),
+		DisplayTick: decimal(model.N(u.Tick), m.PriceDecimals), DisplayStep: decimal(model.N(u.Step), m.SizeDecimals), Risk: riskChange(u.Risk),
 	}
 	if m.IsSpot() {
 		return &exchange.MsgUpdateSpotMarket{Authority: authority, Update: terms}

@@ -27,6 +27,10 @@ func exchangeParams(p model.ExchangeParams) exchange.Params {
 		SpotListingFee: coin(p.SpotListing.Denom, p.SpotListing.Amount), DerivativeListingFee: coin(p.DerivativeListing.Denom, p.DerivativeListing.Amount),
 		DefaultMakerFeePpm: units.Ppm(p.Maker), DefaultTakerFeePpm: units.Ppm(p.Taker), DefaultRelayerSharePpm: units.Ppm(p.RelayerShare),
 		InstantInitialMarginPpm: units.Ppm(p.Initial), InstantMaintenanceMarginPpm: units.Ppm(p.Maintenance),
+		Clearing: &exchange.ClearingParams{
+			DefaultTerms: riskTerms(p.Risk), InstantOpenInterestLower: uint64(p.InstantLower), InstantOpenInterestUpper: uint64(p.InstantUpper),
+			ImpactValue: uint64(p.ImpactValue), BookFundingCapPpm: units.Ppm(p.BookFundingCap), CloseOutStepsPerBlock: uint32(p.CloseOutSteps),
+		},
 	}
 }
 

@@ -25,7 +25,16 @@ func (f facts) addEvents(events []proto.Message) {
 		case *clob.EventOrderRemoved:
 			f.add(topic{kind: removalFact, id: idOf(e.OrderId)}, e.Reason, e.FilledQuantums)
 		case *exchange.EventLiquidation:
-			f.add(topic{kind: liquidationFact}, subOf(e.Subaccount), e.MarketId, e.Quantums, e.Payout, e.LiquidatorReward, e.FundReward, e.TraderPaid, e.FundPaid, e.Deficit)
+			f.add(topic{kind: liquidationFact}, subOf(e.Subaccount), e.MarketId, e.CloseOut, e.Quantums, e.DeleveragedQuantums, e.Value,
+				e.Payout, e.LiquidatorReward, e.FundReward, e.TraderPaid, e.FundPaid, e.Deficit)
+		case *exchange.EventDeleveraging: // each side has one, and both must tell the same
+			closed, other := subOf(e.Subaccount), subOf(e.Counterparty)
+			if !e.ClosedOut {
+				closed, other = other, closed
+			}
+			f.add(topic{kind: deleveragingFact}, closed, other, e.MarketId, e.Quantums, e.Value)
+		case *exchange.EventDebtCovered:
+			f.add(topic{kind: coverFact}, subOf(e.Subaccount), e.MarketId, e.FundPaid, e.Deficit)
 		case *exchange.EventLiquidationSkipped:
 			f.add(topic{kind: skipFact}, subOf(e.Subaccount), e.MarketId, e.Reason)
 		case *exchange.EventItemFailed:
@@ -46,14 +55,23 @@ func (p *Pair) readChain(f facts) {
 	p.readExchange(ctx, f)
 	p.readBank(ctx, f)
 	p.readInsurance(ctx, f)
+	p.readQueries(ctx, f)
+}
 
-	sub := p.queried()
-	reply, err := exchangekeeper.NewQueryServer(p.Chain.App().ExchangeKeeper).Subaccount(ctx, &exchange.QuerySubaccountRequest{Owner: sub.Owner, SubaccountNumber: sub.Number})
+func (p *Pair) readQueries(ctx sdk.Context, f facts) {
+	sub, keeper := p.queried(), p.Chain.App().ExchangeKeeper
+	reply, err := exchangekeeper.NewQueryServer(keeper).Subaccount(ctx, &exchange.QuerySubaccountRequest{Owner: sub.Owner, SubaccountNumber: sub.Number})
 	require.NoError(p.t, err)
 	for _, c := range reply.Collateral {
 		if c.MaintenanceMargin.IsPositive() {
-			f.add(about(riskFact, sub, 0, c.Denom), c.Equity, c.FreeCollateral.AtLeastZero(), c.MaintenanceMargin)
+			f.add(about(riskFact, sub, 0, c.Denom), c.Equity, c.InitialMargin, c.MaintenanceMargin, c.Withdrawable, c.OrderPower)
 		}
+	}
+	for _, x := range reply.Positions {
+		request := &exchange.QueryDeleveragingPlaceRequest{Owner: sub.Owner, SubaccountNumber: sub.Number, MarketId: x.MarketId}
+		queue, err := exchangekeeper.NewClearingQueryServer(keeper).DeleveragingPlace(ctx, request)
+		require.NoError(p.t, err)
+		f.add(about(queueFact, sub, x.MarketId, ""), queue.Place, queue.Positions)
 	}
 }
 
@@ -82,7 +100,7 @@ func (p *Pair) readExchange(ctx sdk.Context, f facts) {
 		}
 	}
 	for _, m := range state.MarketStates {
-		f.add(about(cashFact, model.Sub{}, m.MarketId, ""), m.Cash, m.Claims, m.FundingIndex, int(m.Settlement.Phase))
+		f.add(about(cashFact, model.Sub{}, m.MarketId, ""), m.Cash, m.Claims, m.Deficit, m.WaitingDebt, m.ClearedMark, m.FundingIndex, int(m.Settlement.Phase))
 	}
 	for _, s := range state.Subaccounts {
 		sub := subOf(s.Id)
@@ -99,6 +117,7 @@ func (p *Pair) readExchange(ctx sdk.Context, f facts) {
 		}
 	}
 	f.coins(model.FeeAccount, state.Fees)
+	f.coins(model.Shortage, state.Shortages)
 }
 
 func (f facts) coins(sub model.Sub, coins sdk.Coins) {

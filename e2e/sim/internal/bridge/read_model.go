@@ -25,7 +25,7 @@ func (p *Pair) readModel(f facts) {
 			f.add(topic{kind: bookFact, id: o.ID}, i)
 		}
 		if !m.IsSpot() {
-			f.add(about(cashFact, model.Sub{}, m.ID, ""), m.Cash, m.Owed(), m.FundingIndex, int(m.Settlement.Phase))
+			f.add(about(cashFact, model.Sub{}, m.ID, ""), m.Cash, m.Owed(), m.Deficit, m.WaitingDebt, m.ClearedMark, m.FundingIndex, int(m.Settlement.Phase))
 		}
 	}
 	for _, x := range w.OpenPositions() {
@@ -48,11 +48,18 @@ func (p *Pair) readModel(f facts) {
 			f.add(about(sharesFact, model.Sub{Owner: h.Owner}, 0, h.Fund.Ticker+" "+h.Fund.Denom), h.Shares)
 		}
 	}
-	sub := p.queried()
+	f.addQueries(w, p.queried())
+}
+
+func (f facts) addQueries(w *model.World, sub model.Sub) {
 	for _, d := range w.Denoms {
-		if equity, maintenance := w.Standing(sub, d.Name); maintenance.Sign() > 0 {
-			f.add(about(riskFact, sub, 0, d.Name), equity, amount(w.FreeCollateral(sub, d.Name)).AtLeastZero(), maintenance)
+		if s := w.Standing(sub, d.Name); s.Maintenance.Sign() > 0 {
+			f.add(about(riskFact, sub, 0, d.Name), s.Equity, s.Initial, s.Maintenance, s.Withdrawable, s.OrderPower)
 		}
+	}
+	for _, x := range model.Filter(w.OpenPositions(), func(x *model.Position) bool { return x.Sub == sub }) {
+		at, of := w.DeleveragingPlace(x)
+		f.add(about(queueFact, sub, x.Market, ""), at, of)
 	}
 }
 
@@ -69,7 +76,16 @@ func (f facts) addLog(log model.Log) {
 		f.add(topic{kind: removalFact, id: r.ID}, "REMOVAL_REASON_"+r.Reason, r.Filled)
 	}
 	for _, l := range log.Liquidations {
-		f.add(topic{kind: liquidationFact}, l.Sub, l.Market, l.Size, l.Payout, l.LiquidatorReward, l.FundReward, l.TraderPaid, l.FundPaid, l.Deficit)
+		f.add(topic{kind: liquidationFact}, l.Sub, l.Market, l.CloseOut, l.Size, l.Deleveraged, l.Value,
+			l.Payout, l.LiquidatorReward, l.FundReward, l.TraderPaid, l.FundPaid, l.Deficit)
+	}
+	for _, d := range log.Deleveragings {
+		for range 2 { // once for each side
+			f.add(topic{kind: deleveragingFact}, d.Sub, d.Other, d.Market, d.Size, d.Value)
+		}
+	}
+	for _, c := range log.Covers {
+		f.add(topic{kind: coverFact}, c.Sub, c.Market, c.FundPaid, c.Deficit)
 	}
 	for _, s := range log.Skips {
 		f.add(topic{kind: skipFact}, s.Sub, s.Market, "SKIP_REASON_"+s.Reason)

@@ -10,16 +10,21 @@ import (
 	insurance "github.com/clobchain/clobchain/x/insurance/types"
 )
 
-// Remainders checks, from the chain alone, that the exchange has nothing of any trader's. It returns
-// what the exchange still has, by whose it is.
+// Remainders checks, from the chain alone, that the exchange has nothing of any trader's but what a pool's
+// shortage keeps there. It returns what the exchange still has, by whose it is.
 func (p *Pair) Remainders() map[string]sdk.Coins {
 	t, app, ctx := p.t, p.Chain.App(), p.Chain.Ctx()
 	state := app.ExchangeKeeper.ExportGenesis(ctx)
 	require.Empty(t, state.Claims, "claims are left")
+	var stranded sdk.Coins
 	for _, s := range state.Subaccounts {
+		for _, b := range s.Balances {
+			stranded = stranded.Add(sdk.NewCoin(b.Denom, b.Total.Int()))
+		}
 		require.False(t, s.HasExposure(), "%s has a position left", s.Id.Name())
 		require.Zero(t, s.StatefulOrderCount+s.ShortTermOrderCount, "%s has orders left", s.Id.Name())
 	}
+	require.Equal(t, sdk.Coins(state.Shortages).String(), stranded.String(), "the balances that are left")
 	var dust, insured sdk.Coins
 	for _, s := range state.MarketStates {
 		m, err := app.ExchangeKeeper.Market(ctx, s.MarketId)
@@ -40,5 +45,8 @@ func (p *Pair) Remainders() map[string]sdk.Coins {
 	} {
 		require.Equal(t, named.String(), app.BankKeeper.GetAllBalances(ctx, auth.NewModuleAddress(module)).String(), "what %s has left", module)
 	}
-	return map[string]sdk.Coins{"fees not yet paid to stakers": state.Fees, "funding's rounding, owed to insurance funds": dust, "insurance funds": insured}
+	return map[string]sdk.Coins{
+		"fees not yet paid to stakers": state.Fees, "funding's rounding, owed to insurance funds": dust, "insurance funds": insured,
+		"balances that a shortage keeps": stranded,
+	}
 }

@@ -62,5 +62,6 @@ func market(t model.MarketTerms) exchange.Market {
 		TickSubticks: units.Subticks(t.Tick), StepQuantums: units.Quantums(t.Step), MinValue: amount(t.MinValue), Oracle: priceSource(t.Symbol),
 		MakerFeePpm: units.Ppm(t.Maker), TakerFeePpm: units.Ppm(t.Taker), RelayerSharePpm: units.Ppm(t.RelayerShare),
 		InitialMarginPpm: units.Ppm(t.Initial), MaintenanceMarginPpm: units.Ppm(t.Maintenance), IsolatedOnly: t.IsolatedOnly, ExpiryTime: t.Expiry,
+		RiskTerms: new(riskTerms(t.Risk)),
 	}
 }

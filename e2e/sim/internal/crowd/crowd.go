@@ -10,6 +10,9 @@ import (
 	"github.com/clobchain/clobchain/e2e/sim/internal/model"
 )
 
+// lastSubaccount is the highest number that a trader uses. That one is kept for large bets.
+const lastSubaccount = 2
+
 // Cast names the accounts of a simulation, by address.
 type Cast struct {
 	// Traders has the two market makers first. The last also feeds prices.
@@ -42,6 +45,8 @@ type Crowd struct {
 	recent []model.OrderID
 	sent   []model.Tx
 	serial int64
+	// storm has the ppm by which some symbols will jump in the next block.
+	storm map[string]int64
 }
 
 // New returns the crowd of a seed, with the model at its genesis.
@@ -63,11 +68,16 @@ func (c *Crowd) Next() Block {
 	}
 	jumped := c.movePrices()
 	for _, maker := range c.Traders[:2] {
-		c.quote(model.Sub{Owner: maker})
+		if len(jumped) > 0 && c.chance(30) {
+			c.flee(model.Sub{Owner: maker})
+		} else {
+			c.quote(model.Sub{Owner: maker})
+		}
 	}
 	actions := []weighted[func()]{
 		{22, c.trade},
 		{12, c.gamble},
+		{6, c.hedge},
 		{14, c.amend},
 		{6, c.batch},
 		{4, c.transfer},
@@ -85,8 +95,10 @@ func (c *Crowd) Next() Block {
 	if c.World.Height < 5 {
 		c.gamble()
 		c.gamble()
+		c.hedge()
 	}
 	c.liquidate(jumped)
+	c.brew()
 	c.govern()
 	c.Shuffle(len(c.block.Txs), func(i, j int) { c.block.Txs[i], c.block.Txs[j] = c.block.Txs[j], c.block.Txs[i] })
 	at := 0

@@ -47,6 +47,11 @@ func (c *Crowd) genesis() {
 	w.Redemptions = []model.Redemption{{
 		Holding: model.Holding{Owner: c.Blocked, Fund: fund, Shares: c.part(fund.Shares, 1, 50)}, Due: w.Now + c.between(1, 30),
 	}}
+	for range 15 { // so that some fall due while a debt waits or a price is stale
+		fund := pick(c.dice, w.Funds)
+		holding := model.Holding{Owner: pick(c.dice, c.Traders), Fund: fund, Shares: c.part(fund.Shares, 1, 3)}
+		w.Redemptions = append(w.Redemptions, model.Redemption{Holding: holding, Due: w.Now + c.between(1, 600)})
+	}
 }
 
 func (c *Crowd) openMarkets() {
@@ -58,6 +63,7 @@ func (c *Crowd) openMarkets() {
 	for i, t := range []model.MarketTerms{btc, ether, spot, future} {
 		t.ID, t.Status, t.Quote, t.QuoteDecimals, t.MinValue = uint32(i+1), model.Active, usdc, 6, dollars(c.between(0, 5), usdc)
 		t.Maker, t.Taker, t.RelayerShare = c.rates()
+		t.Risk = oneOf(c.dice, c.World.Params.Exchange.Risk, c.riskTerms()).For(&t)
 		if !t.IsSpot() {
 			t.Initial, t.Maintenance = c.margins()
 			c.World.Insure(t.Ticker, usdc, dollars(oneOf[int64](c.dice, 1, 1, 100, 3000, 100_000), usdc))
@@ -104,8 +110,13 @@ func (c *Crowd) exchangeParams() model.ExchangeParams {
 		Spot: c.chance(85), Derivatives: c.chance(93), Leverage: oneOf[int64](c.dice, 3, 10, 10, 50),
 		FundingInterval: oneOf[int64](c.dice, 60, 120, 600, 3600), FundingInterest: oneOf[int64](c.dice, 100, -3000, 100_000),
 		FundingCap: oneOf[int64](c.dice, 625, 625, 30_000), LiquidationDelay: c.between(0, 4),
-		Checks: c.limit(0, 4), Liquidations: c.limit(1, 2), SettlementSteps: c.limit(1, 5),
+		Checks: c.limit(0, 4), Liquidations: oneOf(c.dice, 1, 2, 1000), SettlementSteps: c.limit(1, 5),
 		SpotListing: fee(), DerivativeListing: fee(), Initial: 100_000, Maintenance: 50_000,
+		Risk: c.riskTerms(), ImpactValue: oneOf[int64](c.dice, 1, 500, 5000), BookFundingCap: oneOf[int64](c.dice, 100, 5000, 100_000),
+		CloseOutSteps: oneOf(c.dice, 2, c.limit(3, 12), 1000),
+	}
+	if c.chance(80) {
+		p.InstantLower, p.InstantUpper = c.interestBounds()
 	}
 	p.Maker, p.Taker, p.RelayerShare = c.rates()
 	return p

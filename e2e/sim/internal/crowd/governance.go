@@ -8,6 +8,10 @@ func (c *Crowd) govern() {
 		c.propose(msgs...)
 		return
 	}
+	if len(c.freedTickers()) > 0 && c.chance(15) {
+		c.propose(c.launchByVote())
+		return
+	}
 	if !c.chance(35) {
 		return
 	}

@@ -9,12 +9,12 @@ func (c *Crowd) Leave() (Block, bool) {
 	c.block = Block{Now: w.Now + 1}
 	calm := w.Params
 	calm.Orders.StatefulOrders, calm.Orders.FillsPerOrder, calm.Orders.FillsPerBlock, calm.Orders.ItemsPerStep = 1000, 1000, 1000, 1000
-	calm.Exchange.SettlementSteps, calm.Incentives.TradersPerBlock = 1000, 1000
+	calm.Exchange.SettlementSteps, calm.Exchange.CloseOutSteps, calm.Incentives.TradersPerBlock = 1000, 1000, 1000
 	reopening := c.reopen()
 	switch {
 	case len(w.Proposals) > 0:
 		c.block.Now += w.VotingPeriod
-	case calm.Orders != w.Params.Orders || w.Params.Exchange.SettlementSteps < 1000 || w.Params.Incentives.TradersPerBlock < 1000:
+	case calm.Orders != w.Params.Orders || w.Params.Exchange.SettlementSteps < 1000 || w.Params.Exchange.CloseOutSteps < 1000 || w.Params.Incentives.TradersPerBlock < 1000:
 		c.propose(calm.Orders, calm.Exchange, calm.Incentives)
 	case len(reopening) > 0:
 		c.propose(reopening...)
@@ -40,12 +40,14 @@ func (c *Crowd) isSettling() bool {
 
 func (c *Crowd) subaccounts() (subs []model.Sub) {
 	for _, owner := range c.Traders {
-		subs = append(subs, model.Sub{Owner: owner}, model.Sub{Owner: owner, Number: 1})
+		for number := range uint32(lastSubaccount + 1) {
+			subs = append(subs, model.Sub{Owner: owner, Number: number})
+		}
 	}
 	return subs
 }
 
-// closeAll has the longs and the shorts meet at one price. Each first makes good what it has lost.
+// closeAll has the longs and the shorts meet at the mark. Each first makes good what it has lost.
 func (c *Crowd) closeAll() {
 	w := c.World
 	for _, sub := range c.subaccounts() {
@@ -58,9 +60,13 @@ func (c *Crowd) closeAll() {
 			if p.Sub != sub || !w.IsActive(m) {
 				continue
 			}
-			whole, price := max(p.Size, -p.Size), c.price(m, 0)
+			whole, price := max(p.Size, -p.Size), max((m.Low+m.Tick/2)/m.Tick, 1)*m.Tick
 			topUp := m.Value(whole, price).Add(p.Cost.Abs()).Floor(model.N(4)).Add(m.Worth(p).Abs()).Add(model.N(2))
-			msgs = append(msgs, model.Transfer{From: model.Wallet(sub.Owner), To: sub, Denom: m.Quote, Amount: topUp.Add(topUp)})
+			deposit := topUp.Add(topUp)
+			if free := w.FreeCollateral(sub, m.Quote); free.Sign() < 0 {
+				deposit = deposit.Sub(free)
+			}
+			msgs = append(msgs, model.Transfer{From: model.Wallet(sub.Owner), To: sub, Denom: m.Quote, Amount: deposit})
 			if w.IsIsolated(sub, m) {
 				places = append(places, model.MoveMargin{From: sub, To: sub, Market: m.ID, Denom: m.Quote, Amount: topUp})
 			}
@@ -77,13 +83,23 @@ func (c *Crowd) closeAll() {
 	}
 }
 
-// withdrawAll reports whether anyone had a balance or shares.
+// withdrawAll reports whether anyone had a balance or shares. What a pool is short of has to stay.
 func (c *Crowd) withdrawAll() bool {
+	stays := map[string]model.Int{}
+	for _, denom := range denoms {
+		stays[denom] = c.World.Total(model.Shortage, denom)
+	}
 	for _, owner := range c.Traders {
 		var msgs []model.Msg
 		for _, b := range c.World.Balances {
-			if b.Sub.Owner == owner && b.Sub.Number <= 1 && b.Total.Sign() > 0 {
-				msgs = append(msgs, model.Transfer{From: b.Sub, To: model.Wallet(owner), Denom: b.Denom, Amount: b.Total})
+			if b.Sub.Owner != owner || b.Sub.Number > lastSubaccount {
+				continue
+			}
+			if amount := b.Total.Sub(stays[b.Denom]); amount.Sign() > 0 {
+				msgs = append(msgs, model.Transfer{From: b.Sub, To: model.Wallet(owner), Denom: b.Denom, Amount: amount})
+				stays[b.Denom] = model.Int{}
+			} else {
+				stays[b.Denom] = amount.Neg()
 			}
 		}
 		for _, h := range c.World.Holdings {

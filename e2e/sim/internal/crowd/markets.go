@@ -12,6 +12,11 @@ const mostMarkets = 6
 // listing returns a market to launch. Prices run from 0.00001 to 20,000, with 6 or 18 decimals on either side.
 func (c *Crowd) listing() model.Launch {
 	s, quote := pick(c.dice, c.symbols), oneOf(c.dice, usdc, usdc, usdc, eth, clob)
+	ticker := fmt.Sprintf("%s-%d", s.name, c.IntN(4))
+	if free := c.freedTickers(); len(free) > 0 && c.chance(60) {
+		ticker = pick(c.dice, free)
+		s = c.follows[ticker]
+	}
 	grid := map[string][2]model.Decimal{
 		"BTC": {{Digits: 5, Places: 1}, {Digits: 2, Places: 5}},
 		"ETH": {{Digits: 1, Places: 1}, {Digits: 1, Places: 5}},
@@ -19,7 +24,7 @@ func (c *Crowd) listing() model.Launch {
 		"PEP": {{Digits: 1, Places: 9}, {Digits: 1000}},
 	}[s.name]
 	l := model.Launch{
-		Ticker: fmt.Sprintf("%s-%d", s.name, c.IntN(4)), Quote: quote, Symbol: s.name,
+		Ticker: ticker, Quote: quote, Symbol: s.name,
 		Tick: grid[0], Step: grid[1], MinValue: maybe(c.dice, 30, int64(1)),
 	}
 	switch c.IntN(3) {
@@ -34,8 +39,19 @@ func (c *Crowd) listing() model.Launch {
 		initial, maintenance := c.margins()
 		l.Margins = model.Margins{Initial: new(2 * initial), Maintenance: new(2 * maintenance)}
 	}
+	l.Risk = maybe(c.dice, 25, c.riskChange(l.Base != ""))
 	c.follows[l.Ticker] = s
 	return l
+}
+
+// freedTickers returns those that only governance may list again.
+func (c *Crowd) freedTickers() (tickers []string) {
+	for _, m := range c.World.Markets {
+		if m.Status == model.Demolished && c.World.Listed(m.Ticker) == m {
+			tickers = append(tickers, m.Ticker)
+		}
+	}
+	return tickers
 }
 
 // fundFor returns the message that gives a derivative its insurance fund, unless that is forgotten.
@@ -88,6 +104,7 @@ func (c *Crowd) update() model.Msg {
 		Market: m.ID, Status: draw(c.dice, []weighted[model.Status]{{8, ""}, {2, model.Paused}, {1, model.Demolished}, {1, model.Active}}),
 		Tick: maybe(c.dice, 25, min(regrid(m.Tick), max(c.price(m, 0)/100, m.Tick))), Step: maybe(c.dice, 25, regrid(m.Step)),
 		MinValue: maybe(c.dice, 20, dollars(c.between(1, 20), m.Quote)), Fees: maybe(c.dice, 60, c.fees()),
+		Risk: maybe(c.dice, 60, c.riskChange(m.IsSpot())),
 	}
 	if !m.IsSpot() {
 		initial, maintenance := c.margins()

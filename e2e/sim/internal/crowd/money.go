@@ -69,8 +69,11 @@ func (c *Crowd) manageMargin() {
 func (c *Crowd) liquidate(jumped map[string]model.Side) {
 	for _, p := range c.World.OpenPositions() {
 		m, tries := c.World.Market(p.Market), 0
-		if c.World.IsLiquidatable(p.Sub, m) && c.chance(30) || jumped[m.Symbol] == p.ClosingSide() && c.chance(50) {
+		if c.World.IsLiquidatable(p.Sub, m) && c.chance(30) || jumped[m.Symbol] == p.ClosingSide() && c.chance(70) {
 			tries = oneOf(c.dice, 1, 1, 1, 2)
+		}
+		if tries > 0 && c.chance(12) {
+			c.rescue(p)
 		}
 		for range tries {
 			l := model.Liquidate{By: model.Sub{Owner: pick(c.dice, c.Traders)}, Sub: p.Sub, Market: m.ID}

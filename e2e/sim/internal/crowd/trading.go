@@ -54,6 +54,7 @@ func (c *Crowd) gamble() {
 		msgs = append(msgs, model.SetLeverage{Sub: sub, Market: m.ID, Leverage: leverage, Mode: maybe(c.dice, 35, model.Isolated)})
 	}
 	t := c.limitOrder(c.newID(sub, m, model.LongTerm), c.side(), 8000, c.part(means.Mul(model.N(leverage)), 40, 95))
+	t.Brackets = maybe(c.dice, 30, c.brackets(m, t.Side))
 	c.send(sub.Owner, append(msgs, model.Place{Terms: t})...)
 }
 

@@ -1,6 +1,7 @@
 package crowd
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/clobchain/clobchain/e2e/sim/internal/model"
@@ -40,16 +41,21 @@ func (c *Crowd) movePrices() map[string]model.Side {
 	if c.block.Now-c.World.Now >= 300 {
 		c.block.Weather = append(c.block.Weather, ChainOutage)
 	}
-	jumped := map[string]model.Side{}
+	jumped, storm := map[string]model.Side{}, c.storm
+	c.storm = nil
 	for _, s := range c.symbols {
 		side, ppm := c.side(), c.between(0, 3000)
-		if s.usd.Less(s.start.Floor(model.N(2))) {
+		jump := maybe(c.dice, 6, draw(c.dice, []weighted[int64]{{10, c.between(10_000, 50_000)}, {4, c.between(50_000, 150_000)}, {1, c.between(150_000, 600_000)}}))
+		switch blow := storm[s.name]; {
+		case s.usd.Less(s.start.Floor(model.N(2))):
 			side = model.Buy
-		} else if s.start.Add(s.start).Less(s.usd) {
+		case s.start.Add(s.start).Less(s.usd):
 			side = model.Sell
+		case blow != 0:
+			side, jump = model.Side(cmp.Compare(blow, 0)), max(blow, -blow)
 		}
-		if c.chance(8) {
-			ppm = draw(c.dice, []weighted[int64]{{10, c.between(10_000, 50_000)}, {4, c.between(50_000, 150_000)}, {1, c.between(150_000, 600_000)}})
+		if jump != 0 {
+			ppm = jump
 			jumped[s.name], c.block.Weather = side, append(c.block.Weather, PriceJump)
 		}
 		if s.usd = shift(s.usd, int64(side)*ppm); c.chance(40) { // onto a tick, where it can touch a trigger

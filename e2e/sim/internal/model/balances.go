@@ -7,12 +7,14 @@ import (
 )
 
 // The accounts that are no trader's. FeeAccount collects the fees that do not go to relayers, Stakers has
-// those that were paid out in this block, and Rewards what ended pools have not paid yet.
+// those that were paid out in this block, and Rewards what ended pools have not paid yet. Shortage is no
+// money: it counts what the pool of each denom lacks.
 var (
 	FeeAccount    = Sub{Owner: "the fee account"}
 	Stakers       = Sub{Owner: "the stakers"}
 	CommunityPool = Sub{Owner: "the community pool"}
 	Rewards       = Sub{Owner: "the rewards"}
+	Shortage      = Sub{Owner: "the shortage"}
 )
 
 // Wallet stands for an owner's bank account.
@@ -101,20 +103,6 @@ func (w *World) Available(sub Sub, denom string) Int {
 	return available
 }
 
-// ShortAtTheMark is the refusal of what the balance has, and unrealised losses keep back.
-const ShortAtTheMark = "free collateral is short"
-
-// afford refuses a change that takes from the available balance what is not there: at entry prices and,
-// with atMark, at the marks too.
-func (w *World) afford(sub Sub, denom string, atMark bool, change func()) {
-	before := w.Available(sub, denom)
-	change()
-	if after := w.Available(sub, denom); after.Less(before) {
-		need(after.Sign() >= 0, "the balance is short")
-		need(!atMark || !after.Less(w.crossLoss(sub, denom)), ShortAtTheMark)
-	}
-}
-
 // Transfer is a deposit, a withdrawal or a transfer, as its ends are wallets or subaccounts.
 type Transfer struct {
 	From, To Sub
@@ -127,13 +115,4 @@ func (t Transfer) apply(w *World) {
 	need(!slices.Contains(w.Blocked, t.To.Owner), "the address cannot be paid")
 	w.debit(t.From, t.Denom, t.Amount)
 	w.credit(t.To, t.Denom, t.Amount)
-}
-
-// debit takes money out of free collateral, which must not rest on a stale price.
-func (w *World) debit(sub Sub, denom string, amount Int) {
-	need(amount.Sign() > 0, "the amount is not above 0")
-	for _, p := range w.crossPositions(sub, denom) {
-		need(!w.Market(p.Market).Stale, "the money backs a position with a stale price")
-	}
-	w.afford(sub, denom, true, func() { w.credit(sub, denom, amount.Neg()) })
 }

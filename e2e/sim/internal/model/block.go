@@ -24,11 +24,14 @@ type Verdict struct {
 
 // Log is what a block did, in order.
 type Log struct {
-	Fills        []Fill
-	Removals     []Removal
-	Liquidations []Liquidation
-	Skips        []Skip
-	Proposals    []Decision
+	Fills         []Fill
+	Removals      []Removal
+	Liquidations  []Liquidation
+	Deleveragings []Deleveraging
+	Covers        []Cover
+	Skips         []Skip
+	Notes         []Note
+	Proposals     []Decision
 }
 
 // Block runs the next block, at a time in Unix seconds. The rules leave open in which order a payout
@@ -40,6 +43,7 @@ func (w *World) Block(now int64, txs []Tx, rewarded []string) []Verdict {
 	w.runDeadlines()
 	w.fundAndExpire()
 	w.settleMarkets()
+	w.noteHalts()
 	verdicts := make([]Verdict, len(txs))
 	for i, tx := range txs {
 		if w.slot = int64(i + 1); !tx.ShortTerm {
@@ -47,6 +51,7 @@ func (w *World) Block(now int64, txs []Tx, rewarded []string) []Verdict {
 		}
 	}
 	w.runProposals()
+	w.noteHalts()
 	for i, tx := range txs {
 		if w.slot = int64(i + 1); tx.ShortTerm {
 			verdicts[i] = w.runShortTerm(tx)
@@ -61,28 +66,39 @@ func (w *World) Block(now int64, txs []Tx, rewarded []string) []Verdict {
 func (w *World) reset(now int64) {
 	w.Height, w.Now, w.slot, w.ticks = w.Height+1, now, 0, 0
 	w.Log, w.requests, w.laterCancels, w.offers, w.lane.quotas = Log{}, nil, nil, nil, nil
-	for _, m := range w.Markets {
-		m.trades = nil
-	}
+	w.closeOutSteps = w.Params.Exchange.CloseOutSteps
+	w.noteHalts()
 	for _, o := range w.Orders {
 		w.noteOffer(o)
 	}
 	w.updateMarks()
 }
 
+// end has a budget for close-outs of its own, and only its trades are the block's prices.
 func (w *World) end() {
-	exposed := w.OpenPositions()
+	w.closeOutSteps, w.newSuspects = w.Params.Exchange.CloseOutSteps, 0
+	for _, m := range w.Markets {
+		m.trades = nil
+	}
+	w.restPassive()
+	w.payWaitingFunding()
+	w.closeOut(func(*trouble) bool { return true })
+	w.countDebts()
+	w.trimReduceOnly()
 	w.match()
 	w.trimReduceOnly()
-	w.liquidate(exposed)
+	w.runLiquidations()
 	w.trimReduceOnly()
-	w.recordPremiums()
 	w.resume()
 	w.sliceTwaps()
 	w.trigger()
 	w.updateMarkets()
+	w.countDebts()
+	w.listSuspects()
+	w.samplePremiums()
 	w.tidy()
 	w.payClaims()
+	w.countDebts()
 	w.tidy()
 	w.payRedemptions()
 }
@@ -90,6 +106,7 @@ func (w *World) end() {
 // tidy follows each message and each run of block steps.
 func (w *World) tidy() {
 	w.mintOwnShares()
+	w.fillShortages()
 	for _, p := range w.Positions {
 		if p.keptDefault != 0 && w.isIdle(p.Sub, w.Market(p.Market)) {
 			p.keptDefault = 0
@@ -112,6 +129,7 @@ func (w *World) run(tx Tx) (v Verdict) {
 				msg.apply(w)
 			}
 			w.tidy()
+			w.noteHalts()
 		}
 	}))
 	if v.Refused != "" {

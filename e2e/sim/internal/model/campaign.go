@@ -72,7 +72,7 @@ func (u CampaignUpdate) apply(w *World) {
 }
 
 // score scales a fill's points by the part of its fee that no relayer got.
-func (w *World) score(m *Market, p *party, value Int, made bool) {
+func (w *World) score(m *Market, p *party, value Int, made bool, relayed int64) {
 	c := w.Campaign
 	volume, takesPart := c.Scoring.Scope.volume(m, value)
 	if !takesPart || len(c.Pools) == 0 || w.Now < c.Pools[0].Start {
@@ -82,14 +82,11 @@ func (w *World) score(m *Market, p *party, value Int, made bool) {
 	if i := slices.IndexFunc(c.Scoring.Multipliers, func(x Multiplier) bool { return x.Market == m.ID }); i >= 0 {
 		weights = c.Scoring.Multipliers[i]
 	}
-	weight, rate, kept := weights.Taker, m.Taker, int64(million)
+	weight := weights.Taker
 	if made {
-		weight, rate = weights.Maker, m.Maker
+		weight = weights.Maker
 	}
-	if rate > 0 {
-		kept -= p.relayerShare(m)
-	}
-	if points := volume.times(weight).times(kept).Floor(N(million * million)); points.Sign() > 0 {
+	if points := volume.times(weight).times(million - relayed).Floor(N(million * million)); points.Sign() > 0 {
 		w.points = append(w.points, tally{p.sub.Owner, w.Height, c.Pools[0].Start, points})
 	}
 }

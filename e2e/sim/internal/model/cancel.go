@@ -23,6 +23,7 @@ const (
 	liquidated          Reason = "LIQUIDATED"
 	marketClosed        Reason = "MARKET_CLOSED"
 	fillLimit           Reason = "FILL_LIMIT"
+	priceBand           Reason = "PRICE_BAND"
 )
 
 // Removal is the end of an order.

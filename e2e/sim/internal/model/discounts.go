@@ -106,12 +106,12 @@ func (w *World) takerDiscount(m *Market, p *party) int64 {
 }
 
 // countFill gives nothing for being liquidated.
-func (w *World) countFill(m *Market, p *party, value Int, made bool) {
+func (w *World) countFill(m *Market, p *party, value Int, made bool, relayed int64) {
 	if p.order == nil {
 		return
 	}
 	if volume, takesPart := w.Schedule.Scope.volume(m, value); takesPart {
 		w.volumes = append(w.volumes, tally{p.sub.Owner, w.Height, w.bucket(), volume})
 	}
-	w.score(m, p, value, made)
+	w.score(m, p, value, made, relayed)
 }

@@ -21,13 +21,20 @@ func weigh(samples []sample, end int64) (sum Int) {
 // one is a premium or a rate of 100%.
 var one = Pow10(18)
 
+func (m *Market) lastSample() sample { return m.samples[len(m.samples)-1] }
+
 func (w *World) intervalEnd(m *Market) int64 {
 	interval := w.Params.Exchange.FundingInterval
-	return (m.samples[len(m.samples)-1].time/interval + 1) * interval
+	return (m.lastSample().time/interval + 1) * interval
 }
 
+// startInterval carries a premium from the book over, since the book has stood as it is.
 func (w *World) startInterval(m *Market) {
-	m.samples = []sample{{time: w.Now}}
+	start := sample{time: w.Now}
+	if m.Risk.FromBook {
+		start = sample{w.Now - w.Now%w.Params.Exchange.FundingInterval, m.lastSample().value}
+	}
+	m.samples = []sample{start}
 	m.due = w.intervalEnd(m)
 }
 
@@ -50,7 +57,7 @@ func (w *World) hasPositions(m *Market) bool {
 }
 
 func (w *World) fundIfDue(m *Market) {
-	params, end := w.Params.Exchange, w.intervalEnd(m)
+	end := w.intervalEnd(m)
 	pays := w.IsActive(m) && w.hasPositions(m)
 	switch {
 	case w.Now < end:
@@ -60,31 +67,39 @@ func (w *World) fundIfDue(m *Market) {
 		m.due = w.Now + 1 + min((w.Now-end)/8, 60)
 		return
 	case pays:
-		interest, limit := one.ppmFloor(params.FundingInterest*params.FundingInterval), one.ppmFloor(params.FundingCap)
-		rate := most(least(weigh(m.samples, end).Add(interest).Floor(N(day)), limit), limit.Neg())
-		m.FundingIndex = m.FundingIndex.Add(rate.Mul(m.Mark).Floor(one))
+		m.FundingIndex = m.FundingIndex.Add(w.fundingRate(m, weigh(m.samples, end)).Mul(m.Mark).Floor(one))
 	}
 	w.startInterval(m)
+}
+
+// fundingRate pays a premium from trades over a day, and one from the book over eight hours.
+func (w *World) fundingRate(m *Market, premiumSeconds Int) Int {
+	const hour = 3600
+	params := w.Params.Exchange
+	interest, limit := one.ppmFloor(params.FundingInterest*params.FundingInterval), one.ppmFloor(params.FundingCap)
+	if m.Risk.FromBook {
+		premiumSeconds = premiumSeconds.times(day / (8 * hour))
+		limit = least(one.ppmFloor(params.BookFundingCap*params.FundingInterval).Floor(N(hour)), one.ppmFloor(m.Maintenance).Floor(N(2)))
+		if premiumSeconds.Sign() != 0 {
+			w.note(BookPremiumPaid)
+		}
+	}
+	return most(least(premiumSeconds.Add(interest).Floor(N(day)), limit), limit.Neg())
+}
+
+// payWaitingFunding pays the intervals that have waited for this block's prices, before its close-outs.
+func (w *World) payWaitingFunding() {
+	for _, m := range Filter(w.Markets, w.canTrade) {
+		if w.hasPositions(m) {
+			w.fundBeforeTrade(m)
+		}
+	}
 }
 
 // fundBeforeTrade pays an interval that has waited for a price, before a position changes hands.
 func (w *World) fundBeforeTrade(m *Market) {
 	if !m.IsSpot() && m.Expiry == 0 && (m.due == 0 || w.Now >= w.intervalEnd(m)) {
 		w.fundIfDue(m)
-	}
-}
-
-func (w *World) recordPremiums() {
-	for _, m := range w.Markets {
-		if m.IsSpot() || m.Expiry != 0 || m.isSettling() || len(m.trades) == 0 {
-			continue
-		}
-		var size, weighted Int
-		for _, t := range m.trades {
-			size, weighted = size.Add(N(t.Size)), weighted.Add(N(t.Size).times(t.Price))
-		}
-		vwap := weighted.Mul(nano).Floor(size)
-		m.samples = append(m.samples, sample{w.Now, least(vwap.Sub(m.Mark).Mul(one).Floor(m.Mark), one)})
 	}
 }
 
@@ -96,22 +111,9 @@ func (w *World) touch(sub Sub, m *Market) *Position {
 	p.Margin, p.fundingIndex = p.Margin.Add(received), m.FundingIndex
 	if dust := change.times(p.Size).Mul(m.up).Sub(received.Mul(m.DustPerUnit())); dust.Sign() > 0 {
 		m.FundingDust = m.FundingDust.Add(dust)
-		whole := least(m.FundingDust.Floor(m.DustPerUnit()), m.freeCash())
+		whole := m.payable(m.FundingDust.Floor(m.DustPerUnit()))
 		m.FundingDust = m.FundingDust.Sub(whole.Mul(m.DustPerUnit()))
 		w.payIn(m, Sub{}, whole.Neg())
 	}
 	return p
-}
-
-// approachExpiry runs before a block's prices, so the mark is the one that has held since the last block.
-func (w *World) approachExpiry(m *Market) {
-	const window = 30 * 60
-	since := max(m.Expiry-window, m.due)
-	if w.Now < since {
-		return
-	}
-	m.samples, m.due = append(m.samples, sample{since, m.Mark}), w.Now
-	if w.Now >= m.Expiry {
-		m.startSettlement(weigh(m.samples, m.Expiry).Floor(N(window)), Expired)
-	}
 }

@@ -15,8 +15,12 @@ type Decision struct {
 
 func (p Proposal) apply(w *World) {
 	for _, msg := range p.Msgs {
-		if launch, ok := msg.(Launch); ok {
-			w.checkTicker(launch.Ticker)
+		switch msg := msg.(type) {
+		case Launch:
+			msg.Risk.checkForm()
+			msg.checkTicker(w)
+		case Update:
+			msg.Risk.checkForm()
 		}
 	}
 	p.end, w.Submitted = w.Now+w.VotingPeriod, w.Submitted+1

@@ -101,8 +101,20 @@ func (r Redeem) apply(w *World) {
 	w.Redemptions = append(w.Redemptions, Redemption{Holding{r.Owner, f, f.Epoch, r.Shares}, w.Now + w.Params.RedemptionDelay})
 }
 
+// holdsRedemptions reports whether a fund may have to pay a loss that it does not show yet.
+func (w *World) holdsRedemptions(f *Fund) bool {
+	switch m := w.Listed(f.Ticker); {
+	case m == nil || m.Quote != f.Denom:
+		return false
+	case m.isSettling():
+		return m.Settlement.Phase != Done
+	default:
+		return m.WaitingDebt.Sign() > 0 || m.Stale && w.hasPositions(m)
+	}
+}
+
 func (w *World) payRedemptions() {
-	isDue := func(r Redemption) bool { return r.Due <= w.Now }
+	isDue := func(r Redemption) bool { return r.Due <= w.Now && !w.holdsRedemptions(r.Fund) }
 	for _, r := range sorted(Filter(w.Redemptions, isDue), func(a, b Redemption) int { return cmp.Compare(a.Due, b.Due) }) {
 		f := r.Fund
 		switch value := proRata(r.Shares, f.Balance, f.Shares); {
@@ -117,4 +129,7 @@ func (w *World) payRedemptions() {
 		}
 	}
 	w.Redemptions = Filter(w.Redemptions, func(r Redemption) bool { return !isDue(r) })
+	if slices.ContainsFunc(w.Redemptions, func(r Redemption) bool { return r.Due <= w.Now }) {
+		w.note(RedemptionHeld)
+	}
 }

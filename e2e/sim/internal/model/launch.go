@@ -41,11 +41,6 @@ type (
 )
 
 func (m *MarketTerms) set(fees Fees, margins Margins) {
-	set := func(field, value *int64) {
-		if value != nil {
-			*field = *value
-		}
-	}
 	set(&m.Maker, fees.Maker)
 	set(&m.Taker, fees.Taker)
 	set(&m.RelayerShare, fees.RelayerShare)
@@ -60,6 +55,7 @@ func (m *MarketTerms) check() {
 	need(m.Maker <= m.Taker, "the maker pays more than the taker")
 	need(-m.Maker*million <= m.Taker*(million-m.RelayerShare), "the rebate is not covered")
 	need(m.IsSpot() || m.Initial > m.Maintenance, "the initial margin is not above the maintenance margin")
+	m.Risk.check()
 }
 
 // Launch opens a market: at once if it has a Sender, who pays the listing fee, or else by a proposal.
@@ -72,15 +68,27 @@ type Launch struct {
 	Expiry       int64
 	Fees         Fees
 	Margins      Margins
+	Risk         RiskChange
 	IsolatedOnly bool
 }
 
-func (w *World) checkTicker(ticker string) {
-	need(find(w.Markets, func(m *Market) bool { return m.Ticker == ticker }) == nil, "the ticker is taken")
+// Listed returns the newest market with a ticker, or nil.
+func (w *World) Listed(ticker string) (newest *Market) {
+	for _, m := range w.Markets {
+		if m.Ticker == ticker {
+			newest = m
+		}
+	}
+	return newest
+}
+
+func (l Launch) checkTicker(w *World) {
+	m := w.Listed(l.Ticker)
+	need(m == nil || l.Sender == "" && m.Status == Demolished, "the ticker is taken")
 }
 
 func (l Launch) checkNames(w *World) {
-	w.checkTicker(l.Ticker)
+	l.checkTicker(w)
 	samePair := func(base, quote string) bool { return base != "" && base == l.Base && quote == l.Quote }
 	for _, m := range w.Markets {
 		need(!samePair(m.Base, m.Quote) || l.Sender == "" && m.Status == Demolished, "the pair has a market")
@@ -113,19 +121,37 @@ func (l Launch) terms(w *World) MarketTerms {
 		t.Initial, t.Maintenance, t.IsolatedOnly = p.Initial, p.Maintenance, l.IsolatedOnly || l.Sender != ""
 	}
 	t.set(l.Fees, l.Margins)
+	l.setRisk(&t, p)
 	t.check()
 	return t
 }
 
+// setRisk lets only governance choose terms freely, and bounds the open interest of an instant launch.
+func (l Launch) setRisk(t *MarketTerms, p ExchangeParams) {
+	l.Risk.checkForm()
+	t.Risk = p.Risk
+	t.changeRisk(l.Risk)
+	if l.Sender == "" {
+		return
+	}
+	need(t.Risk == Standard.For(t) || t.Risk == p.Risk.For(t), "an instant launch takes the default terms or the standard ones")
+	if t.Risk.closesOut() && p.InstantUpper != 0 {
+		t.Risk.Lower, t.Risk.Upper = p.InstantLower, p.InstantUpper
+	}
+}
+
 func (l Launch) apply(w *World) {
 	l.checkNames(w)
+	if w.Listed(l.Ticker) != nil {
+		w.note(TickerRelisted)
+	}
 	w.Open(l.terms(w))
 	m, p := w.Markets[len(w.Markets)-1], w.Params.Exchange
 	fee := p.SpotListing
 	if !m.IsSpot() {
 		fee = p.DerivativeListing
 		need(l.Sender == "" || m.Initial >= p.Initial && m.Maintenance >= p.Maintenance, "the margins are too low for an instant launch")
-		need(w.Fund(m.Ticker, m.Quote) != nil, "it has no insurance fund")
+		need(w.fundOf(m) != nil, "it has no insurance fund")
 		need(!m.Stale && m.Low >= m.Tick, "it has no live price of at least a tick")
 		need(m.Expiry == 0 || m.Expiry > w.Now, "its expiry has passed")
 	}

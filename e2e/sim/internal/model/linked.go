@@ -20,9 +20,26 @@ func (w *World) afterFill(m *Market, p *party, size int64) {
 			}
 		}
 	}
-	if p.shrank && w.reducible(p.sub, m, p.side) == 0 {
-		w.removeAll(Filter(w.OrdersOf(p.sub, m.ID), func(o *Order) bool { return o.ReduceOnly && o.Side == p.side }), reduceOnly)
+	if p.shrank {
+		w.endIfClosed(p.sub, m, p.side)
 	}
+}
+
+// endIfClosed ends the reduce-only orders of a position that a trade of this side has closed or flipped.
+func (w *World) endIfClosed(sub Sub, m *Market, side Side) {
+	if w.reducible(sub, m, side) == 0 {
+		w.removeAll(Filter(w.OrdersOf(sub, m.ID), func(o *Order) bool { return o.ReduceOnly && o.Side == side }), reduceOnly)
+	}
+}
+
+// fitToPosition shrinks stops with a position that the chain has shrunk. It returns the number of reduce-only orders.
+func (w *World) fitToPosition(sub Sub, m *Market, side Side) int {
+	orders := Filter(w.OrdersOf(sub, m.ID), func(o *Order) bool { return o.ReduceOnly })
+	w.endIfClosed(sub, m, side)
+	for _, o := range Filter(orders, (*Order).isStop) {
+		o.Size = min(o.Size, o.Filled+w.reducible(sub, m, side))
+	}
+	return len(orders)
 }
 
 // bracket returns the order that the stop-loss (0) or the take-profit (1) becomes.

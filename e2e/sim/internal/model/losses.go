@@ -1,90 +1,101 @@
 package model
 
-// weighCross gives each of a subaccount's cross positions a weight, and returns the positive ones.
-func (w *World) weighCross(sub Sub, denom string, weight func(*Market, *Position) Int) (markets []*Market, weights []Int, total Int) {
-	for _, p := range w.crossPositions(sub, denom) {
-		m := w.Market(p.Market)
-		if x := weight(m, p); x.Sign() > 0 {
-			markets, weights, total = append(markets, m), append(weights, x), total.Add(x)
-		}
-	}
-	return markets, weights, total
+// Cover is a debt with no position left, of which the fund paid a part and lacked the rest.
+type Cover struct {
+	Sub               Sub
+	Market            uint32
+	FundPaid, Deficit Int
 }
 
-// coverLosses moves each cross position's loss beyond its margin from the balance into that margin.
-func (w *World) coverLosses(sub Sub, denom string) {
-	markets, weights, total := w.weighCross(sub, denom, func(m *Market, p *Position) Int { return m.Worth(p).Neg() })
-	funds := least(total, w.Available(sub, denom))
-	for i, m := range markets {
-		w.shiftMargin(m, sub, proRata(funds, weights[i], total))
+// cover has the fund pay a debt. What it lacks ends a market with no close-out level. That is cut from claims
+// where the market keeps its own cash or settles through claims, and is otherwise the pool's shortage.
+func (w *World) cover(m *Market, debt Int) (fundPaid, lacking Int) {
+	fundPaid = w.drawOnFund(m, debt)
+	lacking = debt.Sub(fundPaid)
+	if lacking.Sign() > 0 && !m.Risk.closesOut() {
+		m.startSettlement(m.Mark, Paused)
 	}
+	if s := m.Settlement; m.IsolatedOnly || m.isSettling() && s.Phase < paying && !s.paysAtOnce {
+		m.Deficit = m.Deficit.Add(lacking)
+	} else {
+		w.drawOnPool(m, lacking)
+	}
+	return fundPaid, lacking
 }
 
-// shareDeficit spreads all that a bankrupt cross subaccount has over its markets, in proportion to their losses.
-func (w *World) shareDeficit(sub Sub, denom string) {
-	if w.crossHealth(sub, denom).equity.Sign() >= 0 {
-		return
-	}
-	w.freeFunds(sub, denom)
-	for _, p := range w.crossPositions(sub, denom) {
-		if m := w.Market(p.Market); m.profit(p).Sign() >= 0 {
-			w.drawOnPosition(sub, m, m.Worth(p))
-		}
-	}
-	markets, weights, total := w.weighCross(sub, denom, func(m *Market, p *Position) Int { return m.profit(p).Neg() })
-	funds := w.Available(sub, denom)
-	for _, m := range markets {
-		funds = funds.Add(w.Position(sub, m).Margin)
-	}
-	lacks := func(i int) Int {
-		return proRata(funds.gain(), weights[i], total).Sub(w.Position(sub, markets[i]).Margin)
-	}
-	for i, m := range markets {
-		w.drawOnPosition(sub, m, lacks(i).Neg())
-	}
-	for i, m := range markets {
-		w.shiftMargin(m, sub, least(lacks(i), w.Available(sub, denom)).gain())
+// coverApart is cover for a debt that is no part of a liquidation.
+func (w *World) coverApart(sub Sub, m *Market, debt Int) {
+	if debt.Sign() > 0 {
+		fundPaid, lacking := w.cover(m, debt)
+		w.Log.Covers = append(w.Log.Covers, Cover{sub, m.ID, fundPaid, lacking})
 	}
 }
 
-func (w *World) freeFunds(sub Sub, denom string) {
-	w.removeAll(Filter(w.OrdersOf(sub, 0), func(o *Order) bool {
-		return o.holdsFunds() && w.Market(o.ID.Market).heldDenom(o.Side) == denom
-	}), liquidated)
+// handOver gives a backing the payout of what the chain has closed, and returns the debt that has no position left.
+func (w *World) handOver(b backing, m *Market, payout Int) (debt Int) {
+	switch p := w.Position(b.sub, m); {
+	case b.isCross():
+		w.payOut(m, b.sub, payout)
+		return w.forgive(b, m)
+	case p.Size != 0:
+		p.Margin = p.Margin.Add(payout)
+		return debt
+	}
+	w.payOut(m, b.sub, payout.gain())
+	return payout.loss()
 }
 
-func (w *World) drawOnPosition(sub Sub, m *Market, amount Int) {
-	w.shiftMargin(m, sub, least(amount.gain(), m.freeCash()).Neg())
+// forgive moves the debt of a cross backing with no position to a market, and returns it.
+func (w *World) forgive(b backing, m *Market) (debt Int) {
+	if len(w.backed(b)) == 0 && w.health(b).equity.Sign() < 0 {
+		w.freeFunds(b)
+		debt = w.health(b).debt()
+		w.payIn(m, b.sub, debt.Neg())
+	}
+	return debt
 }
 
-// backers returns the positions that stand behind a debt in a market.
-func (w *World) backers(sub Sub, m *Market) []*Position {
-	if w.IsIsolated(sub, m) {
-		return nil
-	}
-	return w.crossPositions(sub, m.Quote)
+func (w *World) holdersOf(b backing) []*Order {
+	return Filter(w.OrdersOf(b.sub, 0), func(o *Order) bool {
+		return o.holdsFunds() && w.Market(o.ID.Market).heldDenom(o.Side) == b.denom
+	})
 }
 
-// collect takes a debt from the balance, then from what cancelling frees, then from cross positions.
-func (w *World) collect(sub Sub, m *Market, debt Int) (paid Int) {
-	missing := func() Int { return debt.Sub(w.Available(sub, m.Quote)) }
-	if missing().Sign() > 0 {
-		w.freeFunds(sub, m.Quote)
+func (w *World) freeFunds(b backing) { w.removeAll(w.holdersOf(b), liquidated) }
+
+// collectable is all of cross equity. For an isolated position it is what could leave of an available balance.
+func (w *World) collectable(b backing, available Int) Int {
+	if b.isCross() {
+		return w.health(b).equity.gain()
 	}
-	for _, p := range w.backers(sub, m) {
-		other := w.Market(p.Market)
-		w.drawOnPosition(sub, other, least(missing(), other.Worth(p)))
+	room, _ := w.room(cross(b.sub, b.denom), marks)
+	return available.Add(room).gain()
+}
+
+// collect takes a loss from the available balance, and then from what cancelling frees.
+func (w *World) collect(b backing, m *Market, loss Int) (paid Int) {
+	if loss.Sign() <= 0 || !b.isCross() && !m.Risk.ReachesBalance {
+		return paid
 	}
-	paid = least(debt, w.Available(sub, m.Quote))
-	w.payIn(m, sub, paid)
+	if available := w.Available(b.sub, b.denom); least(available, w.collectable(b, available)).Less(loss) {
+		w.freeFunds(b)
+	}
+	paid = least(loss, w.collectable(b, w.Available(b.sub, b.denom)))
+	w.payIn(m, b.sub, paid)
 	return paid
 }
 
-func (w *World) collectable(sub Sub, m *Market) Int {
-	total := w.Total(sub, m.Quote)
-	for _, p := range w.backers(sub, m) {
-		other := w.Market(p.Market)
-		total = total.Add(least(other.Worth(p).gain(), other.freeCash()))
+// spreadDebt moves margins so that each position of a bankrupt cross backing has its share of the debt as its own.
+func (w *World) spreadDebt(b backing) {
+	if !b.isCross() || w.health(b).equity.Sign() >= 0 {
+		return
 	}
-	return total
+	w.freeFunds(b)
+	shares := w.shareDebt(b, w.health(b).debt())
+	for _, p := range w.backed(b) {
+		if share, carries := shares[p.Market]; carries {
+			m := w.Market(p.Market)
+			w.shiftMargin(m, b.sub, share.Add(m.Worth(p)).Neg())
+		}
+	}
 }

@@ -23,21 +23,21 @@ func (s SetLeverage) apply(w *World) {
 	p := w.touch(s.Sub, m)
 	if isolated := s.Mode == Isolated; s.Mode != 0 && isolated != w.IsIsolated(s.Sub, m) {
 		need(!m.IsolatedOnly && w.isIdle(s.Sub, m), "the mode cannot change")
+		need(sumClaims(Filter(m.Claims, func(c Claim) bool { return c.To == s.Sub })).Sign() == 0, "a claim is equity in one mode only")
 		p.isolated = isolated
 	}
-	w.afford(s.Sub, m.Quote, true, func() {
-		if p.leverage, p.orderLeverage, p.heldMargin = s.Leverage, 0, nil; p.Size != 0 {
+	taken := w.takenBy(s.Sub, m.Quote, func() {
+		p.leverage, p.orderLeverage, p.heldMargin = s.Leverage, 0, nil
+		if p.Size != 0 {
 			w.remargin(m, p)
 		}
 	})
+	refuse(w.whyNoOutflow(s.Sub, m.Quote, taken))
 }
 
 func (w *World) remargin(m *Market, p *Position) {
 	need(w.IsActive(m), "the market is not active")
 	margin, isolated := p.Cost.Abs().ceil(N(w.Leverage(p.Sub, m))), w.IsIsolated(p.Sub, m)
-	if !isolated { // what covers a loss stays
-		margin = most(margin, least(p.Margin, m.profit(p).Neg()))
-	}
 	if margin.Less(p.Margin) {
 		w.releaseMargin(m, p, p.Margin.Sub(margin), isolated)
 	} else {
@@ -47,9 +47,10 @@ func (w *World) remargin(m *Market, p *Position) {
 
 func (w *World) releaseMargin(m *Market, p *Position, amount Int, keepInitial bool) {
 	need(!m.Stale, "the price is stale")
-	need(!m.freeCash().Less(amount), "the market has no cash for it")
+	need(!m.payable(amount).Less(amount), "the market has no cash for it")
 	w.shiftMargin(m, p.Sub, amount.Neg())
-	need(!keepInitial || !p.Margin.Sub(m.profit(p).loss()).Less(m.health(p).initial), "initial margin would not be left")
+	initial := m.notional(p, cautious).ppmFloor(w.initialRatio(m))
+	need(!keepInitial || !p.Margin.Sub(m.profit(p, cautious).loss()).Less(initial), "initial margin would not be left")
 }
 
 // shiftMargin moves money from the balance into a position's margin, or back.
@@ -77,13 +78,15 @@ func (c MoveMargin) apply(w *World) {
 	switch {
 	case c.Amount.Sign() < 0:
 		w.releaseMargin(m, w.touch(c.To, m), c.Amount.Neg(), true)
-		return
-	case c.From == c.To:
-		need(!w.FreeCollateral(c.From, m.Quote).Less(c.Amount), "free collateral is short")
+	case c.From == c.To && !w.IsIsolated(c.To, m): // the money stays in its backing, so no stale price keeps it
+		w.shiftMargin(m, c.To, c.Amount)
+		left, _ := w.limits(c.From, m.Quote, marks)
+		need(left.Sign() >= 0, ShortAtTheMark)
 	default:
-		Transfer{c.From, c.To, m.Quote, c.Amount}.apply(w)
+		w.move(c.From, c.To, m.Quote, c.Amount)
+		w.shiftMargin(m, c.To, c.Amount)
+		refuse(w.whyNoOutflow(c.From, m.Quote, c.Amount))
 	}
-	w.shiftMargin(m, c.To, c.Amount)
 }
 
 func (w *World) isIdle(sub Sub, m *Market) bool {

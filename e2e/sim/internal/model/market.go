@@ -28,6 +28,7 @@ type MarketTerms struct {
 	Initial, Maintenance int64
 	IsolatedOnly         bool
 	Expiry               int64
+	Risk                 RiskTerms
 }
 
 // Market is a market with all that trading has done to it. Marks are in nanoticks: 10^-9 subticks.
@@ -40,6 +41,11 @@ type Market struct {
 	// Low and High are the exact mark, rounded each way to a subtick.
 	Low, High int64
 
+	// WaitingDebt is what funds would have to pay for its positions. ClearedMark is the mark when that was last 0.
+	WaitingDebt, ClearedMark Int
+	// Deficit is what has gone unpaid, and is to be cut from its claims.
+	Deficit Int
+
 	Cash         Int
 	Claims       []Claim
 	FundingIndex Int
@@ -49,7 +55,11 @@ type Market struct {
 
 	// A size times a price is worth up ÷ down quote units.
 	up, down Int
-	trades   []Fill
+	// oracle differs from the mark in a future's last 30 minutes.
+	oracle, clearedIndex Int
+	// halted is true if the waiting debts exceeded the fund when they were last counted.
+	halted bool
+	trades []Fill
 	// samples are this interval's premiums for a perpetual, and the last prices for a future.
 	samples []sample
 	due     int64

@@ -81,5 +81,5 @@ func (w *World) moveTrigger(m *Market, o *Order, trigger, price int64) {
 }
 
 func (w *World) reprice(m *Market, o *Order, price int64) {
-	w.afford(o.ID.Sub, m.heldDenom(o.Side), true, func() { o.Price = price })
+	w.hold(m, &o.Terms, func() { o.Price = price })
 }

@@ -138,6 +138,9 @@ func (o *Order) isLive() bool   { return o.Stage != "" }
 func (o *Order) isQueued() bool { return o.Stage == Queued || o.Stage == Triggered }
 func (o *Order) isBooked() bool { return o.isQueued() || o.Stage == Resting }
 
+// isStop reports whether it is a stop or a take-profit that closes a position, and has not come to rest.
+func (o *Order) isStop() bool { return o.ReduceOnly && o.ID.Kind == Conditional && o.Stage != Resting }
+
 // fee is what it costs to owe more millionths of a unit. Fees round up on the running total.
 func (o *Order) fee(millionths Int) Int {
 	return o.owed.Add(millionths).ceil(N(million)).Sub(o.owed.ceil(N(million)))

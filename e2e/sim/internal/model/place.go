@@ -87,5 +87,5 @@ func (w *World) accept(m *Market, o *Order) {
 	if o.Nonce, o.place = a.Nonce, w.stamp(); o.bracketLeg == 0 && o.hasBracket() {
 		o.bracketLeg = 2 * o.Nonce
 	}
-	w.afford(a.Sub, m.heldDenom(o.Side), o.Stage != PendingPrice, func() { w.Orders = append(w.Orders, o) })
+	w.hold(m, &o.Terms, func() { w.Orders = append(w.Orders, o) })
 }

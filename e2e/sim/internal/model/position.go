@@ -41,13 +41,6 @@ func (w *World) positionsOf(sub Sub) []*Position {
 	return sorted(Filter(w.Positions, func(p *Position) bool { return p.Size != 0 && p.Sub == sub }), bySubAndMarket)
 }
 
-func (w *World) crossPositions(sub Sub, denom string) []*Position {
-	return Filter(w.positionsOf(sub), func(p *Position) bool {
-		m := w.Market(p.Market)
-		return m.Quote == denom && !w.IsIsolated(sub, m)
-	})
-}
-
 // ClosingSide returns the side that shrinks the position.
 func (p *Position) ClosingSide() Side {
 	if p.Size > 0 {
@@ -78,15 +71,3 @@ func (p *Position) close(size int64, value Int) (payout Int) {
 	p.Size, p.Margin, p.Cost = p.Size+side*size, p.Margin.Sub(margin), p.Cost.Sub(cost)
 	return margin.Sub(value.times(side)).Sub(cost)
 }
-
-// profit is unrealised, and after funding that is not settled yet. A stale price shows none.
-func (m *Market) profit(p *Position) Int {
-	profit := m.valueAt(p.Size, m.Mark).Sub(p.Cost).Add(m.valueAt(p.Size, p.fundingIndex.Sub(m.FundingIndex)))
-	if m.Stale {
-		return profit.loss().Neg()
-	}
-	return profit
-}
-
-// Worth returns a position's margin and unrealised profit.
-func (m *Market) Worth(p *Position) Int { return p.Margin.Add(m.profit(p)) }

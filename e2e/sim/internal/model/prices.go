@@ -60,5 +60,10 @@ func (w *World) updateMarks() {
 		exact := usd.Mul(Pow10(m.PriceDecimals))
 		m.Mark, m.Stale = exact.Mul(nano).Floor(dollar), stale
 		m.Low, m.High = exact.Floor(dollar).Int64(), exact.ceil(dollar).Int64()
+		m.oracle = m.Mark
+		if m.Expiry != 0 && m.finalPrice().cmp(m.oracle) != 0 {
+			m.Mark = m.finalPrice()
+			m.Low, m.High = m.Mark.Floor(nano).Int64(), m.Mark.ceil(nano).Int64()
+		}
 	}
 }

@@ -17,6 +17,8 @@ const (
 type Settlement struct {
 	Phase  Phase
 	forced bool
+	// paysAtOnce is true where the pool pays each position as it closes, with no claim.
+	paysAtOnce bool
 	// The claims' margin and profit, and how much of each can be paid.
 	margin, marginPaid, profit, profitPaid Int
 }
@@ -25,7 +27,8 @@ func (m *Market) isSettling() bool { return m.Settlement.Phase != 0 }
 
 func (m *Market) startSettlement(price Int, status Status) {
 	if !m.isSettling() {
-		m.Settlement = Settlement{Phase: cancelling, forced: status != Expired}
+		forced := status != Expired
+		m.Settlement = Settlement{Phase: cancelling, forced: forced, paysAtOnce: !forced && !m.IsolatedOnly && m.Risk.closesOut()}
 		m.Mark, m.Stale, m.Status = price, false, status
 	}
 }
@@ -36,11 +39,15 @@ func (w *World) settleMarkets() {
 	for _, m := range w.busy() {
 		for budget > 0 && m.isSettling() && m.Settlement.Phase != Done {
 			budget -= w.settleSome(m, budget)
-			if w.tidy(); budget > 0 {
-				w.nextPhase(m)
+			phaseIsOver := budget > 0 && w.closeOutAtExpiry(m)
+			w.tidy()
+			if !phaseIsOver {
+				break
 			}
+			w.nextPhase(m)
 		}
 	}
+	w.trimReduceOnly()
 	w.tidy()
 }
 
@@ -81,34 +88,44 @@ func (w *World) closeOrders(m *Market, limit int) int {
 }
 
 func (w *World) settlePosition(m *Market, p *Position) {
-	if !w.IsIsolated(p.Sub, m) && m.profit(p).Sign() < 0 {
-		w.shareDeficit(p.Sub, m.Quote)
+	b, s := w.backingOf(p.Sub, m), &m.Settlement
+	if !s.paysAtOnce {
+		w.spreadDebt(b)
 	}
-	value, margin := m.valueAt(p.Size, m.Mark).Abs(), p.Margin
+	var fee Int
+	value, margin := m.notional(p, marks), p.Margin
+	if !s.forced {
+		fee = least(value.ppmCeil(m.Taker), w.health(b).equity.gain())
+	}
 	payout := p.close(abs(p.Size), value)
-	if payout.Sign() < 0 {
-		w.collect(p.Sub, m, payout.Neg())
+	if s.paysAtOnce {
+		w.coverApart(p.Sub, m, w.handOver(b, m, payout))
+		w.move(p.Sub, FeeAccount, m.Quote, fee)
+		return
 	}
-	claim := Claim{To: p.Sub, Amount: payout.gain(), margin: least(margin, payout).gain()}
-	if !m.Settlement.forced {
-		claim.fee = value.ppmCeil(m.Taker)
+	m.Deficit = m.Deficit.Add(payout.loss()).Sub(w.collect(b, m, payout.loss()))
+	if claim := (Claim{To: p.Sub, Amount: payout.gain(), margin: least(margin, payout).gain(), fee: fee}); payout.Sign() > 0 || fee.Sign() > 0 {
+		m.Claims, s.margin = append(m.Claims, claim), s.margin.Add(claim.margin)
 	}
-	if claim.Amount.Sign() > 0 || claim.fee.Sign() > 0 {
-		m.Claims, m.Settlement.margin = append(m.Claims, claim), m.Settlement.margin.Add(claim.margin)
+	if b.isCross() {
+		m.Deficit = m.Deficit.Add(w.forgive(b, m))
 	}
 }
 
 func (w *World) nextPhase(m *Market) {
 	s := &m.Settlement
 	switch s.Phase++; s.Phase {
-	case paying: // a shortage falls on the fund, then on profits, then on margins
+	case paying: // what is missing falls on the fund, then on profits, then on margins, and then on the pool
 		owed := sumClaims(m.Claims)
-		w.drawOnFund(m, owed.Sub(m.Cash).gain())
+		fundPaid := w.drawOnFund(m, owed.Sub(m.Cash).gain())
+		m.Deficit = m.Deficit.Sub(fundPaid).Sub(m.Cash.loss())
+		w.drawOnPool(m, m.Cash.loss())
 		s.profit, s.marginPaid = owed.Sub(s.margin), least(s.margin, m.Cash)
 		s.profitPaid = least(s.profit, m.Cash.Sub(s.marginPaid))
 	case Done:
 		w.payIn(m, Sub{}, m.Cash.Neg())
-		if m.FundingDust = (Int{}); s.forced {
+		m.FundingDust, m.Deficit = Int{}, Int{}
+		if s.forced {
 			m.Status = Demolished
 		}
 	}
@@ -118,10 +135,13 @@ func (w *World) paySettled(m *Market, c Claim) {
 	s := m.Settlement
 	paid := proRata(c.margin, s.marginPaid, s.margin).Add(proRata(c.Amount.Sub(c.margin), s.profitPaid, s.profit))
 	w.payIn(m, c.To, paid.Neg())
-	if c.fee.Sign() > 0 {
-		fee := least(c.fee, w.Available(c.To, m.Quote))
-		w.credit(c.To, m.Quote, fee.Neg())
-		w.credit(FeeAccount, m.Quote, fee)
+	m.Deficit = m.Deficit.Sub(c.Amount.Sub(paid))
+	if c.To.Owner == "" {
+		return
+	}
+	w.move(c.To, FeeAccount, m.Quote, least(c.fee, w.Available(c.To, m.Quote)).gain())
+	if !m.IsolatedOnly { // the claim may have stood behind a negative balance
+		w.coverApart(c.To, m, w.forgive(cross(c.To, m.Quote), m))
 	}
 }
 

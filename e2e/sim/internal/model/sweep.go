@@ -55,11 +55,16 @@ type sweep struct {
 }
 
 // reach returns how far the oracle went in this block, and then the trades if they went further. Trades
-// count only near the oracle.
+// count only near the oracle, and only if they come to the trigger value.
 func (w *World) reach(m *Market, mv move) []int64 {
 	clamp, low, high := 5*w.Params.Orders.MinPriceChange, m.High, m.Low
+	var value Int
 	for _, t := range m.trades {
+		value = value.Add(m.Value(t.Size, t.Price))
 		low, high = min(low, max(t.Price, shiftUp(m.Mark, -clamp, 1))), max(high, min(t.Price, shiftDown(m.Mark, clamp, 1)))
+	}
+	if value.Less(m.wholeQuote(m.Risk.TriggerValue)) {
+		low, high = m.High, m.Low
 	}
 	return slices.Compact([][]int64{fireOnFall: {m.High, low}, fireOnRise: {m.Low, high}, newHigh: {m.Low}, newLow: {m.High}}[mv])
 }

@@ -20,7 +20,7 @@ func (w *World) checkTwapFunds(m *Market, t Terms) {
 	t.checkValue(m, t.Price, false)
 	t.ID.Kind = Suborder
 	orders := w.Orders
-	w.afford(t.ID.Sub, m.heldDenom(t.Side), true, func() { w.Orders = append(w.Orders, &Order{Terms: t, Stage: Queued}) })
+	w.hold(m, &t, func() { w.Orders = append(w.Orders, &Order{Terms: t, Stage: Queued}) })
 	w.Orders = orders
 }
 
@@ -54,8 +54,14 @@ func (w *World) runLeg(parent *Order) {
 		parent.Stage = Suspended
 	case w.suborder(parent) != nil:
 		parent.Stage, parent.NextLeg = Scheduled, w.Now+1
-	case w.attempt(func() { w.placeLeg(m, parent) }) != "":
-		w.remove(parent, undercollateralized)
+	default:
+		switch w.attempt(func() { w.placeLeg(m, parent) }) {
+		case "":
+		case frozen: // by another market's price
+			parent.Stage, parent.NextLeg = Scheduled, w.Now+parent.Slicing.Interval
+		default:
+			w.remove(parent, undercollateralized)
+		}
 	}
 }
 

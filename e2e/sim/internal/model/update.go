@@ -13,6 +13,7 @@ type Update struct {
 	MinValue   Int
 	Fees       Fees
 	Margins    Margins
+	Risk       RiskChange
 	AllowCross bool
 	// Price is what a demolished derivative settles at, in subticks, or 0 for the mark.
 	Price int64
@@ -39,6 +40,7 @@ func (u Update) apply(w *World) {
 		next.price = m.Mark
 	}
 	next.set(u.Fees, u.Margins)
+	next.changeRisk(u.Risk)
 	next.check()
 	w.updates = append(Filter(w.updates, func(old update) bool { return old.ID != m.ID }), next)
 }
@@ -81,7 +83,15 @@ func (w *World) setTerms(m *Market, u update) {
 			}
 		}
 	}
-	if m.MarketTerms = u.MarketTerms; demolished && !m.IsSpot() {
+	if u.Risk.FromBook != was.Risk.FromBook && m.Expiry == 0 { // the two kinds of premium are paid at different rates
+		m.samples = []sample{{time: m.lastSample().time}}
+	}
+	if was.IsolatedOnly && !u.IsolatedOnly && !demolished { // it joins the pool, with what it lacks
+		w.drawOnPool(m, m.Deficit)
+		m.Deficit = Int{}
+	}
+	m.MarketTerms = u.MarketTerms
+	if demolished && !m.IsSpot() {
 		m.startSettlement(u.price, Paused)
 	}
 }
@@ -158,7 +168,7 @@ func (w *World) rehold(sub Sub, m *Market) (handled int) {
 		o.heldUnder = nil
 	}
 	for _, o := range sorted(orders, func(a, b *Order) int { return cmp.Compare(b.Nonce, a.Nonce) }) {
-		short := w.Available(sub, m.Quote).Less(before) && w.FreeCollateral(sub, m.Quote).Sign() < 0
+		short := w.whyNoHold(sub, m, m.Quote, before.Sub(w.Available(sub, m.Quote))) != ""
 		if short && o.holdsFunds() && m.heldDenom(o.Side) == m.Quote {
 			w.remove(o, undercollateralized)
 		}

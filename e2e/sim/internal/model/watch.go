@@ -1,6 +1,10 @@
 package model
 
-import "slices"
+import (
+	"cmp"
+	"math"
+	"slices"
+)
 
 // Liquidate asks for a liquidation. By gets the reward, and offers Size at Price if Size is not 0.
 type Liquidate struct {
@@ -8,6 +12,12 @@ type Liquidate struct {
 	Market      uint32
 	ClientID    uint64
 	Size, Price int64
+}
+
+// request is a Liquidate of this block that has had no answer.
+type request struct {
+	Liquidate
+	backing backing
 }
 
 func (l Liquidate) apply(w *World) {
@@ -18,9 +28,17 @@ func (l Liquidate) apply(w *World) {
 		need(l.Price > 0 && l.Price%m.Tick == 0, "the price is off the tick")
 		whole := l.Size == abs(w.Position(l.Sub, m).Size)
 		need(whole || l.Size%m.Step == 0 && !m.Value(l.Size, l.Price).Less(m.MinValue), "the offer is dust")
-		need(!w.FreeCollateral(l.By, m.Quote).Less(m.Value(l.Size, l.Price).ceil(N(w.Leverage(l.By, m)))), "free collateral is short")
+		withdrawable, means := w.limits(l.By, m.Quote, marks)
+		if w.IsIsolated(l.By, m) {
+			means = withdrawable
+		}
+		need(!means.Less(m.Value(l.Size, l.Price).ceil(N(w.Leverage(l.By, m)))), "the liquidator cannot fund the offer")
 	}
-	w.requests = append(w.requests, l)
+	w.requests = append(w.requests, request{l, w.backingOf(l.Sub, m)})
+}
+
+func (w *World) requestsFor(b backing) []request {
+	return Filter(w.requests, func(r request) bool { return r.backing == b })
 }
 
 // Skip is a request that closed nothing.
@@ -30,134 +48,134 @@ type Skip struct {
 	Reason string
 }
 
-// suspect is a subaccount that the chain's own check found unhealthy.
+// answer ends a backing's requests. With no reason the first was carried out, and the others were repeats.
+func (w *World) answer(b backing, reason string) {
+	for i, r := range w.requestsFor(b) {
+		if reason != "" || i > 0 {
+			w.Log.Skips = append(w.Log.Skips, Skip{r.Sub, r.Market, cmp.Or(reason, "REPEATED")})
+		}
+	}
+	w.requests = Filter(w.requests, func(r request) bool { return r.backing != b })
+}
+
+// suspect is a backing that the chain knows to have been unhealthy since a height.
 type suspect struct {
-	sub    Sub
+	backing
 	height int64
+	// tried is true once a liquidation has run, and waited once that has let a trigger go first.
+	tried, waited bool
 }
 
-// target is a liquidation to run. If the chain acts by itself, By has no owner.
-type target struct {
-	Liquidate
-	health health
+func (w *World) suspect(b backing) *suspect {
+	return find(w.suspects, func(s *suspect) bool { return s.backing == b })
 }
 
-func (w *World) liquidate(exposed []*Position) {
-	w.checkNext(exposed)
-	var targets []target
+// inTurns returns the first trouble of each market, then the second of each, and so on.
+func (w *World) inTurns(troubles []*trouble) (turns []*trouble) {
+	lanes := w.lanes(troubles, func(t *trouble) uint32 { return t.liquidateIn })
+	for i := range troubles {
+		for _, lane := range Filter(lanes, func(lane []*trouble) bool { return i < len(lane) }) {
+			turns = append(turns, lane[i])
+		}
+	}
+	return turns
+}
+
+// listSuspects drops who cannot be liquidated, and adds who can as far as the block's checks go.
+func (w *World) listSuspects() {
+	var list []*suspect
+	for _, t := range w.inTurns(w.troubles()) {
+		if s := w.suspect(t.backing); s != nil {
+			list = append(list, s)
+		} else if w.newSuspects < w.Params.Exchange.Checks {
+			w.newSuspects++
+			list = append(list, &suspect{backing: t.backing, height: w.Height})
+		}
+	}
+	w.suspects = list
+}
+
+// dueTroubles returns what the chain liquidates by itself, and what was asked for. It answers the other requests.
+func (w *World) dueTroubles() []*trouble {
 	for _, r := range w.requests {
-		t := target{r, w.healthOf(r.Sub, w.Market(r.Market))}
-		if t.health.isLiquidatable() {
-			targets = append(targets, t)
-		} else {
-			w.skip(t, "HEALTHY")
+		switch t := w.troubleOf(r.backing); {
+		case t == nil:
+			w.answer(r.backing, "HEALTHY")
+		case t.liquidateIn == 0 && t.closeOutIn != 0:
+			w.answer(r.backing, "BLOCK_FULL")
+		case t.liquidateIn == 0:
+			w.answer(r.backing, "MARKET_HALTED")
 		}
 	}
-	isDue := func(s suspect) bool { return w.Height >= s.height+w.Params.Exchange.LiquidationDelay }
-	for _, s := range Filter(w.suspects, isDue) {
-		targets = append(targets, w.targets(s.sub)...)
-	}
-	staying, begun := w.liquidateWorst(targets)
-	w.suspects = Filter(w.suspects, func(s suspect) bool { return !isDue(s) || staying[s.sub] })
-	for _, sub := range begun { // the chain goes on with it in the next block
-		height := w.Height + 1 - w.Params.Exchange.LiquidationDelay
-		if i := slices.IndexFunc(w.suspects, func(s suspect) bool { return s.sub == sub }); i >= 0 {
-			w.suspects[i].height = min(w.suspects[i].height, height)
-		} else {
-			w.suspects = append(w.suspects, suspect{sub, height})
-		}
-	}
+	return Filter(w.troubles(), func(t *trouble) bool {
+		s := w.suspect(t.backing)
+		return len(w.requestsFor(t.backing)) > 0 || s != nil && w.Height >= s.height+w.Params.Exchange.LiquidationDelay
+	})
 }
 
-// liquidateWorst returns who is still suspect, and whom a liquidator has left half done.
-func (w *World) liquidateWorst(targets []target) (staying map[Sub]bool, begun []Sub) {
-	staying = map[Sub]bool{}
+func (w *World) runLiquidations() {
+	w.listSuspects()
 	places := w.Params.Exchange.Liquidations
-	for _, t := range sorted(targets, func(a, b target) int { return a.health.compare(b.health) }) {
-		switch m := w.Market(t.Market); {
-		case places == 0:
-			w.skip(t, "BLOCK_FULL")
-			staying[t.Sub] = true
-		case !w.canTrade(m):
-			w.skip(t, "MARKET_HALTED")
-		case !w.IsLiquidatable(t.Sub, m):
-			w.skip(t, "HEALTHY")
-		case w.runLiquidation(t.Liquidate):
+	for _, t := range w.inTurns(w.dueTroubles()) {
+		reason := "BLOCK_FULL"
+		if places > 0 {
+			reason = w.giveTry(t)
+		}
+		if reason == "" {
 			places--
-			if staying[t.Sub] = len(w.targets(t.Sub)) > 0; staying[t.Sub] && t.By.Owner != "" {
-				begun = append(begun, t.Sub)
-			}
-		default:
-			w.skip(t, "NO_LIQUIDITY")
-			staying[t.Sub] = true
 		}
-	}
-	return staying, begun
-}
-
-func (w *World) skip(t target, reason string) {
-	if t.By.Owner != "" {
-		w.Log.Skips = append(w.Log.Skips, Skip{t.Sub, t.Market, reason})
+		w.answer(t.backing, reason)
 	}
 }
 
-// checkNext looks at the subaccounts after the cursor, going round to the first. It knows of the positions
-// that were open before the block's matching.
-func (w *World) checkNext(exposed []*Position) {
-	var after, before []Sub
-	for _, p := range exposed {
-		if p.Sub.Compare(w.cursor) > 0 {
-			after = append(after, p.Sub)
-		} else {
-			before = append(before, p.Sub)
-		}
+// giveTry returns why it closed nothing, or no reason if it acted.
+func (w *World) giveTry(t *trouble) (reason string) {
+	s := cmp.Or(w.suspect(t.backing), &suspect{backing: t.backing, height: math.MaxInt64})
+	if s.tried && len(w.requestsFor(t.backing)) == 0 && !w.isWorthTrying(t) {
+		return "NO_LIQUIDITY"
 	}
-	subs := first(slices.Compact(append(after, before...)), w.Params.Exchange.Checks)
-	if len(subs) > 0 && len(subs) == w.Params.Exchange.Checks {
-		w.cursor = subs[len(subs)-1]
+	reason = (&job{World: w, b: t.backing, maxOrders: math.MaxInt}).try(!s.waited)
+	s.waited, s.tried = s.waited || reason == "TRIGGER_FIRST", s.tried || reason == "" || reason == "NO_LIQUIDITY"
+	if reason == "" || reason == "TRIGGER_FIRST" { // the chain goes on with it in the next block
+		s.height = min(s.height, w.Height+1-w.Params.Exchange.LiquidationDelay)
+		w.suspects = append(Filter(w.suspects, func(other *suspect) bool { return other != s }), s)
 	}
-	for _, sub := range subs {
-		for _, denom := range w.crossDenoms(sub) {
-			w.coverLosses(sub, denom)
-		}
-		if len(w.targets(sub)) > 0 && !slices.ContainsFunc(w.suspects, func(s suspect) bool { return s.sub == sub }) {
-			w.suspects = append(w.suspects, suspect{sub, w.Height})
-		}
-	}
+	return reason
 }
 
-func (w *World) crossDenoms(sub Sub) (denoms []string) {
-	for _, p := range w.positionsOf(sub) {
-		if m := w.Market(p.Market); !w.IsIsolated(sub, m) && !slices.Contains(denoms, m.Quote) {
-			denoms = append(denoms, m.Quote)
-		}
-	}
-	return denoms
+func (w *World) isWorthTrying(t *trouble) bool {
+	return w.spotHolds(t.backing).Sign() > 0 || slices.ContainsFunc(w.largestFirst(t.backing, w.canTrade), func(m *Market) bool {
+		c := w.startClosure(t.backing, m)
+		best := w.best(m, -c.side)
+		return best != nil && c.side.reaches(c.limit(), best.Price) || w.endsMarket(m, t.debts[m.ID])
+	})
 }
 
-func (w *World) targets(sub Sub) (targets []target) {
-	markets := []*Market{}
-	for _, p := range w.positionsOf(sub) {
-		if m := w.Market(p.Market); w.IsIsolated(sub, m) {
-			markets = append(markets, m)
-		}
+func (j *job) try(mayWait bool) (reason string) {
+	markets := j.largestFirst(j.b, j.canTrade)
+	switch {
+	case j.health(j.b).isHealthy():
+		return "HEALTHY"
+	case len(markets) == 0:
+		return "MARKET_HALTED"
+	case mayWait && slices.ContainsFunc(markets, j.waitsForTrigger):
+		return "TRIGGER_FIRST"
 	}
-	for _, denom := range w.crossDenoms(sub) {
-		markets = append(markets, first(w.crossMarkets(sub, denom), 1)...)
+	if !j.prepare(markets[0]) {
+		return "HEALTHY"
 	}
-	for _, m := range markets {
-		if w.IsLiquidatable(sub, m) {
-			targets = append(targets, target{Liquidate{Sub: sub, Market: m.ID}, w.healthOf(sub, m)})
-		}
+	if !slices.ContainsFunc(markets, j.mayLiquidateIn) {
+		return "MARKET_HALTED"
 	}
-	return targets
+	j.liquidate()
+	if !j.acted {
+		return "NO_LIQUIDITY"
+	}
+	return ""
 }
 
-// crossMarkets lists where a subaccount's cross positions can trade, greatest maintenance margin first.
-func (w *World) crossMarkets(sub Sub, denom string) (markets []*Market) {
-	for _, p := range w.crossPositions(sub, denom) {
-		markets = append(markets, w.Market(p.Market))
-	}
-	maintenance := func(m *Market) Int { return m.health(w.Position(sub, m)).maintenance }
-	return sorted(Filter(markets, w.canTrade), func(a, b *Market) int { return maintenance(b).cmp(maintenance(a)) })
+func (j *job) waitsForTrigger(m *Market) bool {
+	return m.Risk.closesOut() && slices.ContainsFunc(j.OrdersOf(j.b.sub, m.ID), func(o *Order) bool {
+		return o.isStop() && (o.isQueued() || o.Stage == Untriggered && o.firesAt(m, o.Trigger))
+	})
 }

@@ -34,6 +34,12 @@ type ExchangeParams struct {
 	SpotListing, DerivativeListing Coin
 	Maker, Taker, RelayerShare     int64
 	Initial, Maintenance           int64
+	// Risk has the terms of a launch that names none. An instant launch gets these bounds on open interest.
+	Risk                       RiskTerms
+	InstantLower, InstantUpper int64
+	// ImpactValue is in whole quote tokens, and BookFundingCap in ppm an hour.
+	ImpactValue, BookFundingCap int64
+	CloseOutSteps               int
 }
 
 // Coin is an amount of a denom.
@@ -57,7 +63,10 @@ type World struct {
 	slot, ticks int64
 	outOfReach  bool
 	// undone has the work that each subaccount's FOK orders have undone in this block.
-	undone map[Sub]int
+	undone   map[Sub]int
+	suspects []*suspect
+	// closeOutSteps is what is left of that budget, and newSuspects how many this block has found.
+	closeOutSteps, newSuspects int
 }
 
 // state is what a refusal undoes. Its lists are only appended to or replaced, so a copy stays good.
@@ -83,9 +92,7 @@ type state struct {
 
 	reports      []report
 	sweeps       []sweep
-	suspects     []suspect
-	cursor       Sub
-	requests     []Liquidate
+	requests     []request
 	laterCancels []laterCancel
 	offers       []Terms
 	updates      []update
@@ -104,6 +111,9 @@ func need(holds bool, otherwise refusal) {
 		panic(otherwise)
 	}
 }
+
+// refuse stops an action if there is a reason to.
+func refuse(why refusal) { need(why == "", why) }
 
 // attempt runs work. If a rule refuses it, everything is put back and the reason is returned.
 func (w *World) attempt(work func()) (why refusal) {
