@@ -35,6 +35,8 @@ measure block --stateful --blocks 5
 measure block --blocks 25 --resting 10000 --waiting 10000
 measure block --blocks 25 --resting 100000 --waiting 100000
 measure block --blocks 25 --resting 100000
+measure crash
+measure calm
 measure node
 measure node --rate 70000 --block-time 100ms --duration 8s
 measure node --rate 70000 --duration 8s

@@ -31,15 +31,23 @@ func (l *load) backlog(resting, waiting int) (blocks [][][]byte) {
 		}
 		for len(orders) > 0 {
 			n := min(len(orders), backlogBatch)
-			gas := statefulGas + n*backlogGas
-			if gasLeft -= gas; gasLeft < 0 {
+			gas := batchGas(n)
+			gasLeft -= gas
+			if gasLeft < 0 {
 				blocks, gasLeft = append(blocks, nil), app.BlockMaxGas-gas
 			}
-			msg := &clob.MsgBatchUpdateOrders{Sender: t.Address(), Subaccount: t.subaccount(), AllOrNothing: true, Orders: orders[:n]}
-			blocks[len(blocks)-1], orders = append(blocks[len(blocks)-1], t.signOrdinary(uint64(gas), msg)), orders[n:]
+			blocks[len(blocks)-1], orders = append(blocks[len(blocks)-1], t.signBatch(orders[:n]...)), orders[n:]
 		}
 	}
 	return blocks
+}
+
+func batchGas(orders int) int { return statefulGas + orders*backlogGas }
+
+// signBatch returns a transaction that places all of some stateful orders, or fails.
+func (t *trader) signBatch(orders ...clob.Order) []byte {
+	msg := &clob.MsgBatchUpdateOrders{Sender: t.Address(), Subaccount: t.subaccount(), AllOrNothing: true, Orders: orders}
+	return t.signOrdinary(uint64(batchGas(len(orders))), msg)
 }
 
 func (l *load) farOrder(t *trader) clob.Order {

@@ -3,7 +3,6 @@ package bench
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"time"
 
@@ -13,6 +12,7 @@ import (
 )
 
 const (
+	defaultBatch, defaultActions = 100, 20_000
 	// A short-term log is deleted 40 blocks on, so a run of batches goes past that. Single actions take far longer a block.
 	batchBlocks, singleBlocks = 50, 10
 	// maxStatefulTxs is what a block's gas limit takes, beside the price.
@@ -38,42 +38,39 @@ type blockResult struct {
 	RestartMs   float64 `json:"restart_ms"`
 }
 
+// newBlockHome is newHome for a chain that runs in this process.
+func newBlockHome(backlog int) (home, error) {
+	return newHome(devnet.Settings{BlockTime: nodeconfig.BlockTime}, backlog/owners+2)
+}
+
 func runBlocks(ctx context.Context, opener Opener, o blockOptions) (result blockResult, err error) {
-	h, err := newHome(devnet.Settings{BlockTime: nodeconfig.BlockTime}, (o.resting+o.waiting)/owners+2)
+	h, err := newBlockHome(o.resting + o.waiting)
 	if err != nil {
 		return result, err
 	}
 	defer h.remove()
 	c := &chain{home: h, opener: opener, keep: o.keep}
-	if err := c.open(); err != nil {
-		return result, err
-	}
-	defer func() {
-		if c.App != nil {
-			err = errors.Join(err, c.Close())
+	err = c.with(func() (err error) {
+		l := newLoad(o.batch, o.stateful, c.now)
+		if err := fillState(ctx, c, l, o); err != nil {
+			return err
 		}
-	}()
-	if err := c.initChain(); err != nil {
-		return result, err
-	}
-	l := newLoad(o.batch, o.stateful, c.now)
-	if err := fillState(ctx, c, l, o); err != nil {
-		return result, err
-	}
-	if result, err = measureBlocks(ctx, c, l, o); err != nil {
-		return result, err
-	}
-	result.PeakRSSMB = peakMemory() >> 20
+		if result, err = measureBlocks(ctx, c, l, o); err != nil {
+			return err
+		}
+		result.PeakRSSMB = peakMemory() >> 20
 
-	if err := c.Close(); err != nil {
-		return result, err
-	}
-	start := time.Now()
-	if err := c.open(); err != nil {
-		return result, fmt.Errorf("restart: %w", err)
-	}
-	result.RestartMs = milliseconds(time.Since(start))
-	return result, c.checkInvariants()
+		if err := c.Close(); err != nil {
+			return err
+		}
+		start := time.Now()
+		if err := c.open(); err != nil {
+			return fmt.Errorf("restart: %w", err)
+		}
+		result.RestartMs = milliseconds(time.Since(start))
+		return c.checkInvariants()
+	})
+	return result, err
 }
 
 func fillState(ctx context.Context, c *chain, l *load, o blockOptions) error {
@@ -128,13 +125,14 @@ func measureBlocks(ctx context.Context, c *chain, l *load, o blockOptions) (resu
 			return result, err
 		}
 		blocks[i], times, total = nil, append(times, elapsed), total+elapsed
-		fills, err := c.fills()
+		events, err := c.events()
 		for _, r := range results[1:] {
 			err = cmp.Or(err, actions.add(r, l.batch))
 		}
-		if result.Fills += fills; err != nil {
+		if err != nil {
 			return result, err
 		}
+		result.Fills += events["fill"]
 	}
 	result.ActionsPerS, result.Actions, result.Refused = actions.perSecond(total), actions.done, actions.refused
 	result.BlockMsP50, result.BlockMsP99 = percentile(times, 50), percentile(times, 99)

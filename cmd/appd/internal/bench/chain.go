@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"time"
@@ -51,6 +52,22 @@ func (c *chain) open() error {
 	return err
 }
 
+// with starts the chain from its genesis, runs work, and closes it.
+func (c *chain) with(work func() error) (err error) {
+	if err := c.open(); err != nil {
+		return err
+	}
+	defer func() {
+		if c.App != nil {
+			err = errors.Join(err, c.Close())
+		}
+	}()
+	if err := c.initChain(); err != nil {
+		return err
+	}
+	return work()
+}
+
 func (c *chain) initChain() error {
 	params := c.genesis.Consensus.Params.ToProto()
 	c.now = c.genesis.GenesisTime
@@ -59,6 +76,7 @@ func (c *chain) initChain() error {
 	}); err != nil {
 		return err
 	}
+	c.genesis.AppState = nil
 	return c.prepare(nil)
 }
 
@@ -85,15 +103,26 @@ func (c *chain) prepare(txs [][]byte) error {
 	return err
 }
 
-// fills counts the last block's trades.
-func (c *chain) fills() (count int, err error) {
-	list, _, _, err := c.EventsKeeper.Block(c.LastBlockHeight())
-	for _, entry := range list.Entries() {
-		if entry.Kind == "fill" {
-			count++
-		}
+// runPrices commits a block with nothing but the feeder's prices, and returns its time.
+func (c *chain) runPrices(l *load) (time.Duration, error) {
+	results, elapsed, err := c.run([][]byte{l.price()})
+	if err == nil && results[0].IsErr() {
+		err = fmt.Errorf("set the prices: %s", results[0].Log)
 	}
-	return count, err
+	return elapsed, err
+}
+
+// events counts the last block's events by kind. It fails if an item of a block step did.
+func (c *chain) events() (map[string]int, error) {
+	list, _, _, err := c.EventsKeeper.Block(c.LastBlockHeight())
+	counts := map[string]int{}
+	for _, entry := range list.Entries() {
+		counts[entry.Kind]++
+	}
+	if counts["item_failed"] > 0 {
+		return nil, fmt.Errorf("%d items of block %d failed and were rolled back", counts["item_failed"], c.LastBlockHeight())
+	}
+	return counts, err
 }
 
 func (c *chain) checkInvariants() error {

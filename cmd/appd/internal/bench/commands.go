@@ -1,4 +1,4 @@
-// Package bench measures the book, a block and a node, all under the same mix of orders.
+// Package bench measures the book, a block, a crash and a node, all under the same mix of orders.
 package bench
 
 import (
@@ -23,7 +23,7 @@ import (
 func Commands(opener Opener) []*cobra.Command {
 	floor := command("floor", "Time a signature, a store write and a typed event on this machine",
 		func(context.Context) (any, error) { return measureFloor() })
-	return []*cobra.Command{tapeCmd(), bookCmd(), blockCmd(opener), nodeCmd(), floor}
+	return []*cobra.Command{tapeCmd(), bookCmd(), blockCmd(opener), crashCmd(opener), calmCmd(opener), nodeCmd(), floor}
 }
 
 // command prints its result as one JSON line. An interrupt ends the context, so that it can clean up.
@@ -107,11 +107,38 @@ func blockCmd(opener Opener) *cobra.Command {
 	})
 	addLoadFlags(cmd, &o.batch, &o.stateful, &o.profile)
 	f := cmd.Flags()
-	f.IntVar(&o.actions, "actions", 20_000, fmt.Sprintf("Actions in a block; its gas limit takes %d stateful ones", maxStatefulTxs))
+	f.IntVar(&o.actions, "actions", defaultActions, fmt.Sprintf("Actions in a block; its gas limit takes %d stateful ones", maxStatefulTxs))
 	f.IntVar(&o.blocks, "blocks", 0, fmt.Sprintf("Blocks to time (default %d, or %d of single actions)", batchBlocks, singleBlocks))
 	f.IntVar(&o.resting, "resting", 0, "Long-term orders that rest beside the load's own")
 	f.IntVar(&o.waiting, "waiting", 0, "Conditional and TWAP orders that are not due")
 	f.IntVar(&o.keep, "keep", 0, "Keep only so many blocks of state and events, so that pruning runs as on a node that is some hours old")
+	return cmd
+}
+
+func crashCmd(opener Opener) *cobra.Command {
+	return crowdCmd("crash", "Time the blocks of a 30% crash under leveraged accounts, against an ordinary full block",
+		func(ctx context.Context, o crowdOptions) (any, error) { return runCrash(ctx, opener, o) })
+}
+
+func calmCmd(opener Opener) *cobra.Command {
+	return crowdCmd("calm", "Time blocks with no unhealthy account, with a tenth of the accounts and with all",
+		func(ctx context.Context, o crowdOptions) (any, error) { return runCalm(ctx, opener, o) })
+}
+
+func crowdCmd(use, short string, run func(context.Context, crowdOptions) (any, error)) *cobra.Command {
+	var o crowdOptions
+	cmd := command(use, short, func(ctx context.Context) (any, error) {
+		if err := cmp.Or(within("--accounts", o.accounts, 10*groupSize, 500_000), within("--actions", o.actions, 1, 50_000),
+			within("--blocks", o.blocks, 1, 1000)); err != nil {
+			return nil, err
+		}
+		return run(ctx, o)
+	})
+	f := cmd.Flags()
+	f.IntVar(&o.accounts, "accounts", 100_000, fmt.Sprintf("Accounts that hold leveraged positions, in whole groups of %d", groupSize))
+	f.IntVar(&o.actions, "actions", defaultActions, "Actions in a full block")
+	f.IntVar(&o.blocks, "blocks", batchBlocks, "Full blocks to time")
+	addProfileFlag(cmd, &o.profile)
 	return cmd
 }
 
@@ -136,7 +163,7 @@ func nodeCmd() *cobra.Command {
 }
 
 func addLoadFlags(cmd *cobra.Command, batch *int, stateful *bool, profile *string) {
-	cmd.Flags().IntVar(batch, "batch", 100, "Short-term actions in a transaction")
+	cmd.Flags().IntVar(batch, "batch", defaultBatch, "Short-term actions in a transaction")
 	cmd.Flags().BoolVar(stateful, "stateful", false, "Send single long-term orders and their cancels")
 	addProfileFlag(cmd, profile)
 }

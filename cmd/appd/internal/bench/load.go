@@ -40,6 +40,8 @@ type load struct {
 	mix     mix
 	traders []*trader
 	turn    int
+	// crowd is nil on a chain that has none.
+	crowd *crowdPrices
 }
 
 type trader struct {
@@ -116,10 +118,13 @@ func (l *load) order(t *trader, q quote) clob.Order {
 	}
 }
 
-// price returns the feeder's transaction that moves the oracle to the mid.
+// price returns the feeder's transaction that moves the oracle to the mid, and the crowd's prices a little.
 func (l *load) price() []byte {
 	t := l.traders[feeder]
 	prices := []oracle.SymbolPrice{{Symbol: loadMarket.Oracle.Base, Price: math.LegacyNewDec(int64(l.mix.mid))}}
+	if l.crowd != nil {
+		prices = append(prices, l.crowd.next()...)
+	}
 	return t.signOrdinary(statefulGas, &oracle.MsgSetPrices{Sender: t.Address(), Prices: prices})
 }
 

@@ -50,4 +50,6 @@ func percentile(times []time.Duration, percent int) float64 {
 
 func milliseconds(d time.Duration) float64 { return round(float64(d) / float64(time.Millisecond)) }
 
-func round(x float64) float64 { return math.Round(x*10) / 10 }
+func ratio(x, y float64) float64 { return round(x / y) }
+
+func round(x float64) float64 { return math.Round(x*100) / 100 }
