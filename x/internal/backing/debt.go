@@ -30,23 +30,26 @@ func (b Backing) Recoverable() units.Amount {
 }
 
 // Debts returns what funds would have to pay for the backing, by market, once all that is Recoverable has gone to its debt.
-func (b Backing) Debts() []Share { return b.debtsAt(b.Health()) }
+func (b Backing) Debts() []Share { return b.debtsAt(b.Health(), nil) }
 
-func (b Backing) debtsAt(health Health) []Share {
+// debtsAt puts its result in spare, if that has room.
+func (b Backing) debtsAt(health Health, spare []Share) []Share {
 	if !health.Equity.IsNegative() {
 		return nil
 	}
-	return b.ShareDebt(health.Debt().Sub(b.Recoverable()))
+	return b.shareDebt(health.Debt().Sub(b.Recoverable()), spare)
 }
 
 // ShareDebt splits a debt among the positions by what each has lost. If none has lost anything it goes by
 // maintenance margin, among those that can be closed if there are any. The shares add up to the debt.
-func (b Backing) ShareDebt(debt units.Amount) []Share {
+func (b Backing) ShareDebt(debt units.Amount) []Share { return b.shareDebt(debt, nil) }
+
+func (b Backing) shareDebt(debt units.Amount, spare []Share) []Share {
 	if !debt.IsPositive() {
 		return nil
 	}
 	if !b.IsCross() {
-		return []Share{{b.IsolatedIn, debt}}
+		return append(spare[:0], Share{b.IsolatedIn, debt})
 	}
 	bySize := func(m *state.Market, p *types.Position) units.Amount {
 		return units.Max(Maintenance(m, p), units.New(1))
@@ -58,15 +61,16 @@ func (b Backing) ShareDebt(debt units.Amount) []Share {
 		return bySize(m, p)
 	}
 	for _, weight := range []func(*state.Market, *types.Position) units.Amount{loss, bySizeIfClosable, bySize} {
-		if shares := b.split(debt, weight); shares != nil {
+		if shares := b.split(debt, weight, spare); len(shares) > 0 {
 			return shares
 		}
 	}
 	return nil
 }
 
-// split returns nil if no position has a positive weight.
-func (b Backing) split(debt units.Amount, weight func(*state.Market, *types.Position) units.Amount) (shares []Share) {
+// split returns no shares if no position has a positive weight.
+func (b Backing) split(debt units.Amount, weight func(*state.Market, *types.Position) units.Amount, spare []Share) []Share {
+	shares := spare[:0]
 	var total units.Amount
 	for m, p := range b.Positions() {
 		if w := weight(m, p); w.IsPositive() {

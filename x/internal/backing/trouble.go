@@ -1,10 +1,6 @@
 package backing
 
-import (
-	"cmp"
-
-	"github.com/clobchain/clobchain/units"
-)
+import "github.com/clobchain/clobchain/units"
 
 // Trouble is a backing below its maintenance margin, as it stood when it was assessed.
 type Trouble struct {
@@ -24,11 +20,23 @@ type Trouble struct {
 
 // Assess returns the Trouble of a backing that is not healthy.
 func (b Backing) Assess(health Health) *Trouble {
-	t := &Trouble{Backing: b, Equity: health.Equity, Stake: health.Maintenance.Add(health.Debt()), Lone: b.Count() == 1}
-	t.Debts = b.debtsAt(health)
+	t := &Trouble{}
+	t.Reassess(b, health)
+	return t
+}
+
+// Reassess is Assess in the memory of an earlier Trouble.
+func (t *Trouble) Reassess(b Backing, health Health) {
+	if t.Backing != b { // writing pointers is slow while the collector runs
+		t.Backing = b
+	}
+	t.Equity, t.Stake = health.Equity, health.Maintenance.Add(health.Debt())
+	t.Debts = b.debtsAt(health, t.Debts)
 	belowLevel := health.Equity.IsNegative() || health.Equity.LT(b.CloseOutLevel())
 	var closeOut, liquidation largest
+	positions := 0
 	for m, p := range b.Positions() {
+		positions++
 		size, closesOut := Maintenance(m, p), m.RiskTerms.ClosesOut()
 		// Of a bankrupt backing, a close-out takes only the positions that carry the debt.
 		if belowLevel && closesOut && b.CanClose(m) && (t.Debts == nil || t.DebtIn(m.Id).IsPositive()) {
@@ -38,8 +46,7 @@ func (b Backing) Assess(health Health) *Trouble {
 			liquidation.offer(m.Id, size)
 		}
 	}
-	t.CloseOutIn, t.LiquidateIn = closeOut.marketID, liquidation.marketID
-	return t
+	t.Lone, t.CloseOutIn, t.LiquidateIn = positions == 1, closeOut.marketID, liquidation.marketID
 }
 
 // DebtIn returns the share of the position in a market.
@@ -54,8 +61,11 @@ func (t *Trouble) DebtIn(marketID uint32) units.Amount {
 
 // ByStake orders troubles by the money at stake, most first, and then by equity, least first.
 func ByStake(x, y *Trouble) int {
-	if order := cmp.Or(y.Stake.Cmp(x.Stake), x.Equity.Cmp(y.Equity)); order != 0 {
-		return order
+	if x.Stake != y.Stake {
+		return y.Stake.Cmp(x.Stake)
+	}
+	if x.Equity != y.Equity {
+		return x.Equity.Cmp(y.Equity)
 	}
 	return x.Compare(y.ID)
 }

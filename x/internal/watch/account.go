@@ -15,8 +15,13 @@ type account struct {
 	*state.Account
 	legs     []*leg
 	troubles []*backing.Trouble
-	// flag is its place in the Watch's flagged, from 1, or 0.
-	flag int
+	// serial rises with each account that the Watch takes on. That is roughly their order in memory, in which
+	// many can be read several times faster than in any other.
+	serial  uint64
+	flagged bool
+	// Most accounts' lists fit in here, which spares each look two more places in memory.
+	legRoom     [2]*leg
+	troubleRoom [1]*backing.Trouble
 }
 
 // leg is an open position.
@@ -41,11 +46,12 @@ func (w *Watch) follow(latest *state.Account) {
 		if !latest.HasExposure() {
 			return
 		}
-		a = &account{}
+		w.lastSerial++
+		a = &account{serial: w.lastSerial}
+		a.legs, a.troubles = a.legRoom[:0], a.troubleRoom[:0]
 		w.accounts[latest.Id] = a
 	}
 	a.Account = latest
-	w.setTroubles(a, nil)
 	a.legs = slices.DeleteFunc(a.legs, func(g *leg) bool {
 		p := a.Position(g.market.Id)
 		if p != nil && p.Quantums != 0 && p.Quantums > 0 == (g.quantums > 0) {
@@ -60,7 +66,7 @@ func (w *Watch) follow(latest *state.Account) {
 			w.legOf(a, p).resize(p)
 		}
 	}
-	w.look(a)
+	w.look(a, keepOld)
 	if len(a.legs) == 0 {
 		delete(w.accounts, a.Id)
 	}
@@ -91,62 +97,4 @@ func (g *leg) resize(p *types.Position) {
 		g.side().queue.Delete(was)
 	}
 	g.side().queue.Set(g.place)
-}
-
-// look values each of an account's backings, and sets its alarms or flags it.
-func (w *Watch) look(a *account) {
-	var troubles []*backing.Trouble
-	armed := true
-	var crossDenoms [2]string
-	done := crossDenoms[:0]
-	for _, g := range a.legs {
-		b := backing.Of(w, a.Account, g.market.Market)
-		if b.IsCross() {
-			if slices.Contains(done, b.Denom) {
-				continue
-			}
-			done = append(done, b.Denom)
-		}
-		health := b.Health()
-		if !health.IsHealthy() {
-			troubles = append(troubles, b.Assess(health))
-		}
-		armed = armed && a.arm(b, health.Equity.Sub(health.Maintenance))
-	}
-	if !armed {
-		for _, g := range a.legs {
-			g.disarm()
-		}
-	}
-	w.setTroubles(a, troubles)
-	w.setFlag(a, !armed)
-}
-
-func (w *Watch) setTroubles(a *account, troubles []*backing.Trouble) {
-	for _, t := range a.troubles {
-		for _, share := range t.Debts {
-			m := w.markets[share.MarketID]
-			m.debt = m.debt.Sub(share.Debt)
-		}
-	}
-	a.troubles = troubles
-	for _, t := range troubles {
-		for _, share := range t.Debts {
-			m := w.markets[share.MarketID]
-			m.debt = m.debt.Add(share.Debt)
-		}
-	}
-}
-
-func (w *Watch) setFlag(a *account, flagged bool) {
-	switch {
-	case flagged && a.flag == 0:
-		w.flagged = append(w.flagged, a)
-		a.flag = len(w.flagged)
-	case !flagged && a.flag != 0:
-		last := w.flagged[len(w.flagged)-1]
-		w.flagged[a.flag-1], last.flag = last, a.flag
-		w.flagged[len(w.flagged)-1] = nil
-		w.flagged, a.flag = w.flagged[:len(w.flagged)-1], 0
-	}
 }

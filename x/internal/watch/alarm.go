@@ -2,6 +2,7 @@ package watch
 
 import (
 	"container/heap"
+	"slices"
 
 	"github.com/clobchain/clobchain/units"
 	"github.com/clobchain/clobchain/x/exchange/types"
@@ -10,6 +11,9 @@ import (
 
 // roundingUnits is more than the rounding of a position's value, funding and maintenance margin can move its backing.
 const roundingUnits = 4
+
+// Once one alarm in rebuildShare has sounded, making a heap of the others costs less than popping many more.
+const rebuildShare = 32
 
 // maxAllowance, in nanoticks, is more than any price.
 var maxAllowance = units.Pow2(96)
@@ -66,12 +70,36 @@ func (g *leg) disarm() {
 	}
 }
 
-// sounding returns a position whose alarm the level has passed, or nil.
-func (s *side) sounding() *leg {
-	if len(s.alarms) > 0 && s.alarms[0].alarm.GT(s.level) {
-		return s.alarms[0]
+// alarmed is an account whose alarm has sounded, with its serial at hand for sorting.
+type alarmed struct {
+	serial  uint64
+	account *account
+}
+
+// takeSounded disarms the positions whose alarm the level has passed, and appends their accounts to a list.
+func (s *side) takeSounded(list []alarmed) []alarmed {
+	take := func(g *leg) bool {
+		if !g.alarm.GT(s.level) {
+			return false
+		}
+		list = append(list, alarmed{g.account.serial, g.account})
+		return true
 	}
-	return nil
+	for range len(s.alarms)/rebuildShare + 1 {
+		if len(s.alarms) == 0 || !take(s.alarms[0]) {
+			return list
+		}
+		heap.Pop(&s.alarms)
+	}
+	s.alarms = slices.DeleteFunc(s.alarms, func(g *leg) bool {
+		g.armed = 0
+		return take(g)
+	})
+	for i, g := range s.alarms {
+		g.armed = i + 1
+	}
+	heap.Init(&s.alarms)
+	return list
 }
 
 // alarms is a heap with the highest alarm on top.

@@ -14,17 +14,18 @@ type market struct {
 	// Market is that of the last Ledger that read it, so a block in which nothing happens to it reads only its oracle.
 	*state.Market
 	seen          conditions
+	initial       units.Ppm
 	changed       bool
 	longs, shorts side
 	// debt is the sum of the flagged accounts' shares.
 	debt units.Amount
 }
 
-// conditions are all of a market that the valuing of a backing depends on.
+// conditions are all of a market that the valuing of a backing depends on, but for its initial ratio.
 type conditions struct {
 	mark, fundingIndex               units.Amount
 	clearedMark, clearedFundingIndex units.Amount
-	initial, maintenance             units.Ppm
+	maintenance                      units.Ppm
 	terms                            types.RiskTerms
 	canTrade, expiring               bool
 }
@@ -43,6 +44,7 @@ func (w *Watch) market(id uint32) *market {
 	if m == nil {
 		m = &market{Market: w.ledger.KnownMarket(id), longs: side{queue: newQueue()}, shorts: side{queue: newQueue()}}
 		m.refresh(w.ledger, true)
+		m.initial = backing.InitialRatio(m.Market)
 		w.markets[id] = m
 	}
 	return m
@@ -65,7 +67,7 @@ func (m *market) refresh(l *state.Ledger, repriced bool) bool {
 	s := &m.State
 	now := conditions{
 		mark: m.Mark.Nanoticks, fundingIndex: s.FundingIndex, clearedMark: s.ClearedMark, clearedFundingIndex: s.ClearedFundingIndex,
-		initial: backing.InitialRatio(m.Market), maintenance: m.MaintenanceMarginPpm, terms: *m.RiskTerms,
+		maintenance: m.MaintenanceMarginPpm, terms: *m.RiskTerms,
 		canTrade: l.CanTrade(m.Market), expiring: m.IsExpiring(),
 	}
 	if now == m.seen {

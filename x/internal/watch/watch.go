@@ -7,8 +7,11 @@
 package watch
 
 import (
+	"cmp"
 	"maps"
 	"slices"
+
+	"github.com/tidwall/btree"
 
 	"github.com/clobchain/clobchain/internal/must"
 	"github.com/clobchain/clobchain/units"
@@ -23,8 +26,14 @@ type Watch struct {
 	accounts map[types.SubaccountId]*account
 	markets  map[uint32]*market
 	// flagged are the accounts that are unhealthy, or too near it for an alarm. They are valued whenever one of their markets changes.
-	flagged []*account
+	flagged bySerial
+	// owingBalance are those among them with an isolated debt that reaches the balance. How much of it they can
+	// pay is all that depends on an initial ratio, which each close-out may change by way of the open interest.
+	owingBalance bySerial
+	lastSerial   uint64
 }
+
+type bySerial = btree.Map[uint64, *account]
 
 // Build returns the Watch of the stored state.
 func Build(l *state.Ledger) *Watch {
@@ -42,56 +51,69 @@ func Build(l *state.Ledger) *Watch {
 // Sync brings the Watch up to a Ledger: its prices, its markets and the subaccounts that it has moved. No
 // item may be open. Each Ledger that changes a market must be synced after its last change.
 func (w *Watch) Sync(l *state.Ledger) {
-	repriced := w.ledger == l
+	repriced, old := w.ledger == l, reuseOld
+	if repriced {
+		old = keepOld
+	}
 	w.ledger = l
 	var changed []*market
+	newInitial := false
 	for _, m := range w.markets {
 		if m.refresh(l, repriced) {
 			changed = append(changed, m)
 		}
+		initial := backing.InitialRatio(m.Market)
+		newInitial, m.initial = newInitial || initial != m.initial, initial
 	}
 	for _, a := range l.TakeMoved() {
 		w.follow(a)
 	}
 	if len(changed) > 0 {
-		w.lookAfter(changed)
+		w.lookAfter(changed, old)
+	}
+	if newInitial {
+		w.lookAtAll(w.owingBalance.Values(), old)
 	}
 }
 
 // Reassess values every flagged account again. New terms can change a backing that has no position in their market.
-func (w *Watch) Reassess() {
-	for _, a := range slices.Clone(w.flagged) {
-		w.look(a)
+func (w *Watch) Reassess() { w.lookAtAll(w.flagged.Values(), keepOld) }
+
+func (w *Watch) lookAtAll(accounts []*account, old oldTroubles) {
+	for _, a := range accounts {
+		w.look(a, old)
 	}
 }
 
-func (w *Watch) lookAfter(changed []*market) {
+// lookAfter values the flagged accounts of the markets that have changed, and those whose alarms have sounded.
+func (w *Watch) lookAfter(changed []*market, old oldTroubles) {
+	var sounded []alarmed
 	for _, m := range changed {
 		m.changed = true
+		sounded = m.shorts.takeSounded(m.longs.takeSounded(sounded))
 	}
-	for _, a := range slices.Clone(w.flagged) {
+	for _, a := range w.flagged.Values() {
 		if slices.ContainsFunc(a.legs, func(g *leg) bool { return g.market.changed }) {
-			w.look(a)
+			w.look(a, old)
 		}
+	}
+	slices.SortFunc(sounded, func(x, y alarmed) int { return cmp.Compare(x.serial, y.serial) })
+	for _, s := range slices.Compact(sounded) {
+		w.look(s.account, old)
 	}
 	for _, m := range changed {
 		m.changed = false
-		for _, side := range []*side{&m.longs, &m.shorts} {
-			// Each look moves the alarm to a level that has not been passed, or takes it away.
-			for g := side.sounding(); g != nil; g = side.sounding() {
-				w.look(g.account)
-			}
-		}
 	}
 }
 
 // Troubles returns the backings below their maintenance margin, in an order that differs between nodes.
-// Nobody may change them, or their accounts.
+// Nobody may change them, or their accounts. They stay as they are until the Watch is synced to another Ledger.
 func (w *Watch) Troubles() []*backing.Trouble {
-	troubles := make([]*backing.Trouble, 0, len(w.flagged))
-	for _, a := range w.flagged {
+	troubles := make([]*backing.Trouble, 0, w.flagged.Len())
+	w.flagged.Scan(func(_ uint64, a *account) bool {
 		troubles = append(troubles, a.troubles...)
-	}
+		return true
+	})
 	return troubles
 }
 

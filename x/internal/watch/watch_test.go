@@ -136,3 +136,23 @@ func TestQueueHasTheBestEntryFirstAndThenGoesByID(t *testing.T) {
 	place, of := w.EndBlock().Place(&l.KnownMarket(st.BTC).Market, c.Id, c.Position(st.BTC))
 	require.Equal(t, []int{2, 3}, []int{place, of})
 }
+
+func TestOpenInterestValuesAgainOnlyTheDebtsThatReachABalance(t *testing.T) {
+	terms := types.ClassicTerms()
+	terms.OpenInterestLower, terms.OpenInterestUpper = 100_000, 200_000
+	l := st.New(t, terms).Open()
+	st.Give(l, "isolated", "1000",
+		st.Holding{Market: st.BTC, Size: "1", Entry: "22000", Margin: "1000", Isolated: true},
+		st.Holding{Market: st.ETH, Size: "1", Entry: "2000", Margin: "100"})
+	cross := st.Give(l, "cross", "0", st.Holding{Market: st.ETH, Size: "1", Entry: "2200", Margin: "100"})
+	l.Flush()
+	w, crossID := watch.Build(l), backing.Cross(l, cross, st.Denom).ID
+	before := w.TroubleOf(crossID)
+	require.Equal(t, st.USDC("0"), w.DebtIn(st.BTC), "the balance can pay it all")
+
+	l.EditMarket(l.KnownMarket(st.ETH)).OpenInterestQuantums = st.Size("100").Amount()
+	w.Sync(l)
+	require.Equal(t, st.USDC("1000"), w.DebtIn(st.BTC), "ETH's initial margin now needs the balance")
+	require.Equal(t, st.USDC("100"), w.DebtIn(st.ETH))
+	require.Same(t, before, w.TroubleOf(crossID))
+}
