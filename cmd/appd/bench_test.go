@@ -32,3 +32,22 @@ func TestBenchmarksCarryOutTheirLoad(t *testing.T) {
 		require.Equal(t, strings.Contains(command, "--subscribers"), result.Messages > 30, command)
 	}
 }
+
+// The commands themselves fail if the market does not trade on, a calm block liquidates, or an invariant breaks.
+func TestCrowdBenchmarksRunToTheirEnd(t *testing.T) {
+	n := node.New(t)
+	run := func(command string) (figures map[string]float64) {
+		out := n.MustRun("bench", command, "--accounts", "1000", "--actions", "1000", "--blocks", "1")
+		require.NoError(t, json.Unmarshal([]byte(out), &figures))
+		return figures
+	}
+	crash := run("crash")
+	require.Greater(t, crash["closed_positions"], 800.0, "the longs have 1,000 positions, and nine in ten are at 4× or more")
+	require.Positive(t, crash["halted_blocks"])
+	require.GreaterOrEqual(t, crash["blocks"], crash["halted_blocks"])
+	require.InDelta(t, crash["longest_block_ms"]/crash["ordinary_block_ms"], crash["ratio"], 0.01)
+
+	calm := run("calm")
+	require.InDelta(t, calm["quiet_many_ms"]/calm["quiet_few_ms"], calm["quiet_ratio"], 0.01)
+	require.InDelta(t, calm["full_many_ms"]/calm["full_few_ms"], calm["full_ratio"], 0.01)
+}

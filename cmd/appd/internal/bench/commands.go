@@ -137,7 +137,7 @@ func crowdCmd(use, short string, run func(context.Context, crowdOptions) (any, e
 	f := cmd.Flags()
 	f.IntVar(&o.accounts, "accounts", 100_000, fmt.Sprintf("Accounts that hold leveraged positions, in whole groups of %d", groupSize))
 	f.IntVar(&o.actions, "actions", defaultActions, "Actions in a full block")
-	f.IntVar(&o.blocks, "blocks", batchBlocks, "Full blocks to time")
+	f.IntVar(&o.blocks, "blocks", 25, "Full blocks to time")
 	addProfileFlag(cmd, &o.profile)
 	return cmd
 }
