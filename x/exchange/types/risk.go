@@ -109,7 +109,7 @@ func (m *Market) WholeQuote(tokens uint64) units.Amount {
 func DefaultClearingParams() *ClearingParams {
 	return &ClearingParams{
 		DefaultTerms: StandardTerms(), InstantOpenInterestLower: 2_000_000, InstantOpenInterestUpper: 10_000_000,
-		ImpactValue: 5_000, BookFundingCapPpm: 5_000, CloseOutStepsPerBlock: 1000,
+		ImpactValue: 5_000, BookFundingCapPpm: 5_000, CloseOutStepsPerBlock: 300,
 	}
 }
 
