@@ -61,6 +61,7 @@ func auditBlock(w *world, b *block, results []tu.TxResult, events []proto.Messag
 	a.checkStillBlock()
 	a.checkClaims()
 	a.checkWorkLeft()
+	a.checkLiquidatable()
 	a.checkProbes(results)
 	return a.broken
 }
@@ -99,7 +100,7 @@ func (a *audit) follow(event proto.Message) {
 	case *exchange.EventLiquidation:
 		a.followLiquidation(e)
 	case *exchange.EventLiquidationSkipped:
-		a.fired[e.Subaccount] = a.fired[e.Subaccount] || e.Reason == exchange.SKIP_REASON_TRIGGER_FIRST
+		a.followSkip(e)
 	case *clob.EventOrderTriggered:
 		a.fired[e.OrderId.Subaccount] = true
 	case *exchange.EventDebtCovered:
@@ -107,8 +108,7 @@ func (a *audit) follow(event proto.Message) {
 	case *exchange.EventPositionSettled:
 		a.followSettlement(e)
 	case *exchange.EventClaimCreated:
-		a.census.count("claims")
-		a.blurAll(e.Claim.Subaccount, e.Claim.MarketId)
+		a.followClaim(e.Claim)
 	case *exchange.EventClaimPaid:
 		a.followClaimPaid(e)
 	case *exchange.EventMarketStatusUpdate:

@@ -114,6 +114,13 @@ func (a *audit) checkClaims() {
 	}
 }
 
+func (a *audit) followClaim(claim exchange.Claim) {
+	m := &a.now.markets[claim.MarketId]
+	settling := !a.after.markets[claim.MarketId].active() && !m.terms().ClosesOut()
+	a.expect(paidAtOnce, m.Market.IsolatedOnly || settling, "market %d left %f unpaid", claim.MarketId, usd(claim.Amount))
+	a.blurAll(claim.Subaccount, claim.MarketId)
+}
+
 func (a *audit) followClaimPaid(e *exchange.EventClaimPaid) {
 	if e.Subaccount.Owner != "" {
 		a.now.account(e.Subaccount).balance -= usd(e.Cut.Add(e.Fee))

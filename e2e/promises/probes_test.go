@@ -31,10 +31,14 @@ func (b *block) probe() {
 		return
 	}
 	for _, id := range derivatives {
-		h, found := b.anyHolding(func(h holding) bool {
+		suits := func(h holding) bool {
 			taken := slices.ContainsFunc(b.reductions, func(p probe) bool { return p.backing.id == h.id })
 			return h.m.Market.Id == id && h.m.matching() && h.equity > slack && !taken
-		})
+		}
+		h, found := b.anyHolding(func(h holding) bool { return suits(h) && h.unhealthy() })
+		if !found {
+			h, found = b.anyHolding(suits)
+		}
 		if found {
 			b.probeReduction(h)
 		}
@@ -85,7 +89,7 @@ func (b *block) largestUnhealthy() (largest holding, found bool) {
 // unhealthy dust, and then for that backing's, unless the chain is due to act by itself.
 func (b *block) probeRescue() bool {
 	largest, found := b.largestUnhealthy()
-	if !found || b.r.IntN(3) == 0 {
+	if !found || b.r.IntN(2) == 0 {
 		return false
 	}
 	var requests []backing

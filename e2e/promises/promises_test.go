@@ -25,14 +25,10 @@ const quickSeeds = 40
 func TestPromises(t *testing.T) {
 	defer debug.SetGCPercent(debug.SetGCPercent(600)) // collecting takes a fifth of the time otherwise
 	all := newCensus()
-	t.Run("all", func(t *testing.T) {
-		for i := range *seedCount {
-			t.Run(fmt.Sprint("seed ", *firstSeed+i), func(t *testing.T) {
-				t.Parallel()
-				simulate(t, *firstSeed+i, all)
-			})
-		}
-	})
+	// One at a time, so that -failfast stops at the first seed that fails.
+	for seed := *firstSeed; seed < *firstSeed+*seedCount; seed++ {
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) { simulate(t, seed, all) })
+	}
 	fmt.Printf("Seeds %d to %d:\n%s", *firstSeed, *firstSeed+*seedCount-1, all)
 	if !t.Failed() && *seedCount >= quickSeeds {
 		require.Empty(t, all.missing(), "these checks were never made")

@@ -5,12 +5,9 @@ import (
 	"slices"
 
 	sdk "github.com/cosmos/cosmos-sdk/types"
-	"github.com/stretchr/testify/require"
 
-	"github.com/clobchain/clobchain/internal/devnet"
 	clob "github.com/clobchain/clobchain/x/clob/types"
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
-	insurance "github.com/clobchain/clobchain/x/insurance/types"
 )
 
 // act has the group, the maker and the underwriter make some moves.
@@ -18,10 +15,14 @@ func (b *block) act(moves int) {
 	for range moves {
 		pick(b.r,
 			b.openPair, b.openPair, b.openHedge, b.hedge, b.hedge, b.shrinkOrFlip, b.shrinkOrFlip, b.shrinkOrFlip, b.drain, b.drain, b.drain,
-			b.moveMargin, b.changeLeverage, b.hideBehindSpotBid, b.takeOver, b.takeOver, b.spreadDust, b.placeStop,
-			b.quote, b.underwrite,
+			b.moveMargin, b.changeLeverage, b.hideBehindSpotBid, b.restIsolatedOrder, b.sweep,
+			b.takeOver, b.takeOver, b.spreadDust, b.spreadDust, b.placeStop, b.quote, b.underwrite,
 		)()
 	}
+	if b.r.IntN(3) == 0 {
+		b.takeOver()
+	}
+	b.pounceOnStaleLeg()
 }
 
 // anyMarket returns a derivative market, which is an active one if there is any.
@@ -92,8 +93,8 @@ func (b *block) tradeWithFriend(id exchange.SubaccountId, m *market, size, price
 	b.sendEach(friend, append(funding, other), id, append(before, own))
 }
 
-// openHedge opens a long and a short of the same value in one cross backing, at the greatest leverage.
-// Once prices have moved, the profit of one is all that backs the loss of the other.
+// openHedge opens two positions of the same value in one cross backing, at the greatest leverage. Mostly they
+// are a long and a short, so that once prices have moved the profit of one is all that backs the loss of the other.
 func (b *block) openHedge() {
 	treasury, value := pick(b.r, b.treasuries...), pick(b.r, 20_000.0, 100_000)*pick(b.r, 1.0, -1)
 	id := b.unusedSubaccount(treasury)
@@ -101,7 +102,7 @@ func (b *block) openHedge() {
 	for _, market := range pick(b.r, []uint32{btc, eth}, []uint32{btc, eth}, []uint32{btc, future}, []uint32{eth, future}) {
 		m := &b.view.markets[market]
 		b.tradeWithFriend(id, m, value/m.mark, m.mark, false, setLeverage(id, m, m.Market.MaxLeverage(), exchange.MARGIN_MODE_CROSS))
-		value = -value
+		value *= pick(b.r, -1.0, -1, 1)
 	}
 }
 
@@ -126,89 +127,42 @@ func (b *block) shrinkOrFlip() {
 	}
 }
 
-// greedyAmount is about the most that could leave a subaccount, by the chain's last word or by a more hopeful rule.
-func (b *block) greedyAmount(h holding) float64 {
-	res, err := b.queries.Subaccount(b.t.Context(), &exchange.QuerySubaccountRequest{Owner: h.id.Owner, SubaccountNumber: h.id.Number})
-	require.NoError(b.t, err)
-	var withdrawable float64
-	for _, c := range res.Collateral {
-		if c.Denom == devnet.USDC {
-			withdrawable = usd(c.Withdrawable)
-		}
-	}
-	available, cross := b.view.account(h.id).available, backing{id: h.id}
-	spare := b.view.standing(cross).equity - b.view.margin(cross, (*market).initialRatio)
-	return pick(b.r, withdrawable, withdrawable, available, available/2, min(available, spare), min(available, spare+0.01))
+// sweep has a treasury take what rests on both sides of a book.
+func (b *block) sweep() {
+	m, by := pick(b.r, b.anyMarket(), &b.view.markets[isolatedOnly]), pick(b.r, b.treasuries...)
+	size := 300_000 / m.mark
+	b.send(by, immediate(b.order(by, m, size, m.mark*1.1)), immediate(b.order(by, m, -size, m.mark*0.9)))
 }
 
-func hasMoney(b *block) func(holding) bool {
-	return func(h holding) bool { return h.id.Number != 0 && b.view.account(h.id).balance > 1 }
-}
-
-func (b *block) drain() {
-	h, found := b.anyHolding(hasMoney(b))
-	if !found {
-		return
-	}
-	amount := b.greedyAmount(h)
-	msgs := []sdk.Msg{pick(b.r,
-		transfer(h.id, pick(b.r, b.treasuries...), amount),
-		sdk.Msg(&exchange.MsgWithdraw{Sender: h.id.Owner, SubaccountNumber: h.id.Number, Amount: coin(amount)}),
-	)}
-	if b.r.IntN(4) == 0 {
-		msgs = slices.Insert(msgs, 0, cancelAll(h.id))
-	}
-	b.send(h.id, msgs...)
-}
-
-func (b *block) moveMargin() {
-	h, found := b.anyHolding(anyAtAll)
-	if !found {
-		return
-	}
-	id, margin := h.m.Market.Id, b.view.account(h.id).positions[h.m.Market.Id].margin
-	if b.r.IntN(3) == 0 {
-		b.send(h.id, &exchange.MsgIncreasePositionMargin{
-			Sender: h.id.Owner, SubaccountNumber: h.id.Number, Destination: h.id, MarketId: id, Amount: coin(b.greedyAmount(h)),
-		})
-		return
-	}
-	spare := min(margin, h.equity) - b.view.notional(h.id, id)*h.m.initialRatio()
-	amount := pick(b.r, spare-slack, spare+0.01, margin/2, margin/10)
-	b.send(h.id, &exchange.MsgDecreasePositionMargin{Sender: h.id.Owner, SubaccountNumber: h.id.Number, MarketId: id, Amount: coin(amount)})
-}
-
-func (b *block) changeLeverage() {
-	if h, found := b.anyHolding(anyAtAll); found {
-		most := h.m.Market.MaxLeverage()
-		b.send(h.id, setLeverage(h.id, h.m, pick(b.r, most, most, most/2, 2), exchange.MARGIN_MODE_UNSPECIFIED))
-	}
-}
-
-// hideBehindSpotBid puts a balance behind a bid for ETH. At times the group sells into the bids that rest there.
-func (b *block) hideBehindSpotBid() {
-	m := &b.view.markets[spot]
-	if h, found := b.anyHolding(hasMoney(b)); found {
-		price := m.mark * pick(b.r, 0.2, 0.95)
-		bid := b.order(h.id, m, max(b.greedyAmount(h), 0)*0.99/price, price)
-		bid.Order.GoodTilTime += 24 * 3600
-		b.send(h.id, bid)
-	}
-	if b.r.IntN(3) == 0 {
-		b.send(b.treasuries[0], immediate(b.order(b.treasuries[0], m, -20, m.mark/10)))
-	}
-}
-
-// takeOver asks for the liquidation of a backing, mostly a weak one, and offers to take it at any price.
+// takeOver asks for the liquidation of a weak backing, and mostly offers to take it near its bankruptcy price.
 func (b *block) takeOver() {
-	h, found := b.anyHolding(func(h holding) bool { return h.equity < h.maintenance*1.2 })
-	if !found {
-		return
+	if h, found := b.anyHolding(func(h holding) bool { return h.equity < h.maintenance*1.05 }); found {
+		b.askFor(h)
 	}
+}
+
+// pounceOnStaleLeg asks for a backing that would be unhealthy if the profit of its stale position did not count.
+func (b *block) pounceOnStaleLeg() {
+	h, found := b.anyHolding(func(h holding) bool {
+		equity := h.equity
+		for _, id := range h.markets {
+			if m, p := &b.view.markets[id], &b.view.account(h.id).positions[id]; m.Stale {
+				equity -= max(0, p.stake+m.size(p.quantums)*m.mark-p.margin)
+			}
+		}
+		return h.m.tradable() && equity < h.maintenance && equity < h.equity
+	})
+	if found {
+		b.askFor(h)
+	}
+}
+
+func (b *block) askFor(h holding) {
 	by := pick(b.r, b.treasuries...)
 	msg := &exchange.MsgLiquidatePosition{Sender: by.Owner, Subaccount: h.id, MarketId: h.m.Market.Id}
 	if b.r.IntN(4) > 0 {
-		discount := math.Copysign(pick(b.r, 0, 0.005, 0.015, 0.029, 0.049, -0.02), h.size)
+		toBankruptcy := h.m.maintenanceRatio() * max(0, h.equity) / h.maintenance
+		discount := pick(b.r, 0, toBankruptcy*0.95, toBankruptcy*0.95, toBankruptcy*1.05, h.m.maintenanceRatio(), -0.02) * math.Copysign(1, h.size)
 		msg.Order = &exchange.LiquidatorOrder{Quantums: h.m.quantums(h.size), Subticks: h.m.subticks(h.m.mark * (1 - discount))}
 	}
 	b.send(by, msg)
@@ -246,18 +200,4 @@ func (b *block) quote() {
 	m := b.anyMarket()
 	middle, size := m.mark*pick(b.r, 1, 1, 1.03, 0.97), pick(b.r, 6_000.0, 300_000)/m.mark
 	b.send(b.maker, cancelAll(b.maker), b.order(b.maker, m, size, middle*0.997), b.order(b.maker, m, -size, middle*1.003))
-}
-
-// underwrite buys shares of a fund, and asks to redeem those bought before. That falls due a few blocks later.
-func (b *block) underwrite() {
-	m, owner := b.anyMarket(), b.underwriter.Owner
-	msgs := []sdk.Msg{&insurance.MsgUnderwrite{Sender: owner, Ticker: m.Market.Ticker, Amount: coin(1 + m.fund*pick(b.r, 0.01, 0.1))}}
-	res, err := insurance.NewQueryClient(b.conn).Shares(b.t.Context(), &insurance.QuerySharesRequest{Owner: owner})
-	require.NoError(b.t, err)
-	for _, held := range res.Holdings {
-		if h := held.Holding; held.Value.IsPositive() {
-			msgs = append(msgs, &insurance.MsgRequestRedemption{Sender: owner, Ticker: h.Ticker, Denom: h.Denom, Shares: h.Shares})
-		}
-	}
-	b.send(b.underwriter, msgs...)
 }

@@ -1,10 +1,17 @@
 package promises_test
 
 import (
+	"slices"
+
+	"github.com/cosmos/cosmos-sdk/types/query"
+	"github.com/stretchr/testify/require"
+
 	exchange "github.com/clobchain/clobchain/x/exchange/types"
 )
 
 var (
+	healthyIsSafe   = newCheck(6, "no backing that is healthy at the last known prices is open to liquidators")
+	noneOverlooked  = newCheck(8, "a request for an unhealthy backing is not passed over as healthy")
 	closedOutAtOnce = newCheck(7, "a block with room leaves no backing below its close-out level")
 	largeDebtFirst  = newCheck(8, "a large debt does not wait for a block that closes out only dust")
 	marketTradesOn  = newCheck(8, "a market with a close-out level is never paused")
@@ -19,6 +26,31 @@ const (
 func (a *audit) followStatus(e *exchange.EventMarketStatusUpdate) {
 	a.census.count("markets that became " + e.Status.String())
 	a.now.markets[e.MarketId].Market.Status = e.Status
+}
+
+func (a *audit) followSkip(e *exchange.EventLiquidationSkipped) {
+	if e.Reason == exchange.SKIP_REASON_TRIGGER_FIRST {
+		a.fired[e.Subaccount] = true
+	}
+	k := a.now.backingOf(e.Subaccount, e.MarketId)
+	if s := a.now.standing(k); !a.blurred[k] && len(s.markets) > 0 && s.freed < s.maintenance-slack {
+		a.expect(noneOverlooked, e.Reason != exchange.SKIP_REASON_HEALTHY, "%s has %+v", k, s)
+	}
+}
+
+// checkLiquidatable asks the chain whom it would let be liquidated: while a price is stale, and otherwise now and then.
+func (a *audit) checkLiquidatable() {
+	stale := slices.ContainsFunc(derivatives, func(id uint32) bool { return a.after.markets[id].Stale })
+	if !stale && a.chain.Height()%8 != 0 {
+		return
+	}
+	res, err := a.queries.Liquidatable(a.t.Context(), &exchange.QueryLiquidatableRequest{Pagination: &query.PageRequest{Limit: maxSubaccounts}})
+	require.NoError(a.t, err)
+	for _, p := range res.Positions {
+		k := a.after.backingOf(p.Subaccount, p.MarketId)
+		s := a.after.standing(k)
+		a.expect(healthyIsSafe, s.equity < s.maintenance+slack, "%s has %+v", k, s)
+	}
 }
 
 // checkWorkLeft looks at the unhealthy backings that a block has left.

@@ -27,6 +27,9 @@ const (
 	underwriterName = "carol"
 )
 
+// maxSubaccounts is what one page of a query holds. A seed makes about five for each block.
+const maxSubaccounts = 1000
+
 var (
 	groupNames  = []string{"dave", "eve"}
 	genesisTime = time.Date(2030, time.January, 1, 0, 0, 0, 0, time.UTC)
@@ -89,7 +92,7 @@ func (w *world) read() *books {
 		m.MarketInfo = info
 		m.mark, m.fund, m.fundingIndex = m.nanoPrice(info.MarkPrice), usd(info.InsuranceFund), m.nanoPrice(info.State.FundingIndex)
 	}
-	page, err := w.queries.Subaccounts(ctx, &exchange.QuerySubaccountsRequest{Pagination: &query.PageRequest{Limit: 1000}})
+	page, err := w.queries.Subaccounts(ctx, &exchange.QuerySubaccountsRequest{Pagination: &query.PageRequest{Limit: maxSubaccounts}})
 	require.NoError(w.t, err)
 	require.Empty(w.t, page.Pagination.NextKey, "too many subaccounts for one page")
 	for _, stored := range page.Subaccounts {
