@@ -11,7 +11,7 @@ import (
 
 var (
 	healthyIsSafe   = newCheck(6, "no backing that is healthy at the last known prices is open to liquidators")
-	noneOverlooked  = newCheck(8, "a request for an unhealthy backing is not passed over as healthy")
+	noneOverlooked  = newCheck(8, "no unhealthy backing is overlooked")
 	closedOutAtOnce = newCheck(7, "a block with room leaves no backing below its close-out level")
 	largeDebtFirst  = newCheck(8, "a large debt does not wait for a block that closes out only dust")
 	marketTradesOn  = newCheck(8, "a market with a close-out level is never paused")
@@ -69,6 +69,7 @@ func (a *audit) checkWorkLeft() {
 		}
 		if a.after.all(s, (*market).matching) {
 			unhealthyFor[k] = a.unhealthyFor[k] + 1
+			a.checkWatched(k, s)
 		}
 		if !a.after.all(s, func(m *market) bool { return m.tradable() && m.terms().ClosesOut() }) {
 			continue
@@ -81,4 +82,15 @@ func (a *audit) checkWorkLeft() {
 		}
 	}
 	a.unhealthyFor = unhealthyFor
+}
+
+// checkWatched looks on the chain's watchlist for a backing that has just become unhealthy. That takes an export,
+// so it is only for those with several positions, which no one price gives away.
+func (a *audit) checkWatched(k backing, s standing) {
+	if len(s.markets) < 2 || s.debt() > 0 || a.unhealthyFor[k] > 0 || a.setting.params.HealthChecksPerBlock == 0 {
+		return
+	}
+	suspects := a.chain.App().ExchangeKeeper.ExportGenesis(a.conn.Ctx).Watchlist.Suspects
+	watched := slices.ContainsFunc(suspects, func(s exchange.Suspect) bool { return backing{s.Subaccount, s.IsolatedMarketId} == k })
+	a.expect(noneOverlooked, watched, "%s has %+v, and is not on the watchlist", k, s)
 }
