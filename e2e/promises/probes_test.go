@@ -126,7 +126,8 @@ func (a *audit) checkProbes(results []tu.TxResult) {
 	}
 	if p := a.block.rescue; p != nil {
 		served := a.traded[p.backing.id] || !a.after.standing(p.backing).unhealthy()
-		if served || !a.spoiled(*p, results) && !a.fired[p.backing.id] && !(a.setting.tightBudgets && a.largeWork) {
+		crowdedOut := a.setting.tightBudgets && a.largeWork
+		if served || !a.spoiled(*p, results) && !a.fired[p.backing.id] && !crowdedOut {
 			a.expect(largeFirst, served, "%s has %+v", p.backing, a.after.standing(p.backing))
 		}
 	}
