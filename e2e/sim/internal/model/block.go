@@ -65,7 +65,8 @@ func (w *World) Block(now int64, txs []Tx, rewarded []string) []Verdict {
 
 func (w *World) reset(now int64) {
 	w.Height, w.Now, w.slot, w.ticks = w.Height+1, now, 0, 0
-	w.Log, w.requests, w.laterCancels, w.offers, w.lane.quotas = Log{}, nil, nil, nil, nil
+	w.Log, w.requests, w.laterCancels, w.offers = Log{}, nil, nil, nil
+	w.lane.quotas, w.lane.offers = nil, nil
 	w.closeOutSteps = w.Params.Exchange.CloseOutSteps
 	w.noteHalts()
 	for _, o := range w.Orders {

@@ -9,6 +9,8 @@ type lane struct {
 	seen         []string
 	earlyCancels []earlyCancel
 	quotas       []*quota
+	// offers are this block's short-term orders that could have rested.
+	offers []Terms
 	// timeout is that of the running short-term transaction, or 0.
 	timeout int64
 	signer  string

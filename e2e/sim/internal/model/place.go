@@ -59,22 +59,27 @@ func (w *World) admit(m *Market, o *Order) {
 	if o.AtMarket && o.ID.Kind <= LongTerm {
 		w.checkReach(m, o)
 	}
+	if w.inLane() && o.mayRest() {
+		w.lane.offers = append(w.lane.offers, o.Terms)
+	}
 	w.accept(m, o)
 	w.noteOffer(o)
 }
 
 // checkReach refuses a market order early. One that reaches a resting order must pass, and one that
 // reaches nothing that was offered in this block must not. The rules leave the cases between open, such
-// as an offer that has just been cancelled, so there the chain's word counts.
+// as an offer that has just been cancelled, or a short-term one that was refused its hold, so there the chain's word counts.
 func (w *World) checkReach(m *Market, o *Order) {
 	reached := func(t Terms) bool { return t.ID.Market == m.ID && t.Side != o.Side && o.Side.reaches(o.Price, t.Price) }
 	if best := w.best(m, -o.Side); best == nil || !reached(best.Terms) {
-		need(slices.ContainsFunc(w.offers, reached) && !w.outOfReach, "it does not reach the book")
+		need(slices.ContainsFunc(slices.Concat(w.offers, w.lane.offers), reached) && !w.outOfReach, "it does not reach the book")
 	}
 }
 
+func (o *Order) mayRest() bool { return o.isBooked() && !o.isImmediate() }
+
 func (w *World) noteOffer(o *Order) {
-	if o.isBooked() && !o.isImmediate() {
+	if o.mayRest() {
 		w.offers = append(w.offers, o.Terms)
 	}
 }
