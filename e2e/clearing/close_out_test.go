@@ -57,6 +57,18 @@ func TestNoWinnerLeavesAheadOfDeleveraging(t *testing.T) {
 	w.requireTrading(w.btc, "13999")
 }
 
+// Each leg loses 30,000 and carries half of a debt of 20,000. ETH closes first, on an ask that saves 15,000.
+func TestWhatOneLegSavesBeyondItsShareLowersTheOthersDebt(t *testing.T) {
+	w := newWorld(t)
+	hedge := w.hedge(w.alice)
+	w.dave.Must(w.dave.Sell(w.eth, "100", "2150"))
+	w.prices("17000", "2300")
+
+	require.Equal(t, "0", worth(hedge))
+	require.Equal(t, "100000", fund(w.eth))
+	require.Equal(t, "95000", fund(w.btc))
+}
+
 // Ten longs of 1 BTC each at 2x, 5x, 10x and 20x owe 110,000 at 14,000, where 3 BTC are bid.
 func TestCrashUnderFortyLongs(t *testing.T) {
 	for name, tc := range map[string]struct{ fund, fundAfter, bought, shortsWorth string }{

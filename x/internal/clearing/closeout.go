@@ -62,9 +62,13 @@ func (j *job) closeDebts(shares []backing.Share) {
 	}
 	for _, m := range j.markets(j.mayCloseOutIn) {
 		for _, share := range shares {
-			if share.MarketID == m.Id && share.Debt.IsPositive() {
+			if share.MarketID != m.Id {
+				continue
+			}
+			// A good price for an earlier position may have paid more than that position's share.
+			if debt := units.Min(share.Debt, j.backing.Health().Debt()); debt.IsPositive() {
 				j.prepare(m)
-				j.closeDebt(m, share.Debt)
+				j.closeDebt(m, debt)
 			}
 		}
 	}
