@@ -85,9 +85,10 @@ func (j *job) closeDebts(shares debts) {
 		j.counting(func() { j.freeFunds(j.b) })
 	}
 	for _, m := range j.largestFirst(j.b, j.mayCloseOutIn) {
-		if shares[m.ID].Sign() > 0 {
+		// A good price for an earlier position may have paid more than its share.
+		if debt := least(shares[m.ID], j.health(j.b).debt()); debt.Sign() > 0 {
 			j.prepare(m)
-			j.closeDebt(j.startClosure(j.b, m), shares[m.ID])
+			j.closeDebt(j.startClosure(j.b, m), debt)
 		}
 	}
 }
