@@ -74,6 +74,12 @@ func (a *audit) checkWorkLeft() {
 		if !a.after.all(s, func(m *market) bool { return m.tradable() && m.terms().ClosesOut() }) {
 			continue
 		}
+		// A debt in a market with no close-out level is closed after the block's close-outs. The backing's other
+		// positions then have no equity and no debt, and are closed out in the next block.
+		mixed := !a.books.all(a.books.standing(k), func(m *market) bool { return m.terms().ClosesOut() })
+		if mixed && a.liquidated[k] && s.debt() <= slack {
+			continue
+		}
 		if !a.setting.tightBudgets {
 			level := a.after.margin(k, (*market).closeOutRatio)
 			a.expect(closedOutAtOnce, s.equity >= level-slack, "%s has %f, and its level is %f", k, s.equity, level)
