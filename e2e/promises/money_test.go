@@ -69,10 +69,10 @@ func (a *audit) checkMoney() {
 
 // checkStillBlock covers a block that began with no debt, and in which no price moved and no funding was paid.
 func (a *audit) checkStillBlock() {
-	if a.moved || !a.setting.closesOut() || hasDebt(a.books) {
+	if a.moved || !a.setting.closesOut() || hasEquityBelow(a.books, slack) {
 		return
 	}
-	a.expect(stillFunds, !hasDebt(a.after), "a debt has arisen")
+	a.expect(stillFunds, !hasEquityBelow(a.after, -slack), "a debt has arisen")
 	for _, id := range derivatives {
 		was, is := a.books.markets[id].fund+a.underwritten[id], a.after.markets[id].fund
 		a.expect(stillFunds, is >= was-1e-7, "the fund of market %d went from %f to %f", id, was, is)
@@ -85,10 +85,9 @@ func (a *audit) checkStillBlock() {
 	}
 }
 
-// hasDebt counts the least debt as one, and also a debt that cancelling spot bids would cure.
-func hasDebt(b *books) bool {
+func hasEquityBelow(b *books, least float64) bool {
 	for _, k := range b.backings() {
-		if b.standing(k).equity < -slack {
+		if b.standing(k).equity < least {
 			return true
 		}
 	}
