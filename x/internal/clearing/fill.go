@@ -95,7 +95,7 @@ func (f *fill) open(size units.Quantums, value units.Amount) {
 // finish pays the side its payout, and reports whether the trade leaves it in an allowed state.
 func (f *fill) finish(price units.Subticks) bool {
 	if f.Forced {
-		f.Party.Payout = f.payout
+		f.ForcedPayout = f.payout
 		return true
 	}
 	if f.refused || !f.makeUpFee() {

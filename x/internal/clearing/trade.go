@@ -26,9 +26,9 @@ type Party struct {
 	ThroughBook bool
 
 	// Forced is true for a trader whom the chain is closing. Such a side is not checked and not paid:
-	// Trade sets Payout to the margin and profit of the size.
-	Forced bool
-	Payout units.Amount
+	// Trade sets ForcedPayout to the margin and profit of the size.
+	Forced       bool
+	ForcedPayout units.Amount
 }
 
 // The errors of Trade. They are only ever compared.

@@ -101,7 +101,7 @@ func (s book) Take(order clearing.ForcedOrder) (met int) {
 			s.remove(maker, types.REMOVAL_REASON_MARKET_CLOSED)
 		default:
 			if filled := s.fill(m, maker, nil, taker, size); filled > 0 {
-				order.Filled(filled, m.Value(filled, price), taker.Payout)
+				order.Filled(filled, m.Value(filled, price), taker.ForcedPayout)
 			}
 		}
 	}
