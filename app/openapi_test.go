@@ -53,7 +53,9 @@ func TestOpenAPIDescribesEveryService(t *testing.T) {
 	a.RegisterNodeService(clientCtx, config.Config{})
 	services, served := grpc.NewServer(), map[string]string{}
 	a.RegisterGRPCServer(services)
-	history.RegisterQueryServer(services, &history.UnimplementedQueryServer{}) // the start command adds it
+	// The start command adds these.
+	history.RegisterQueryServer(services, &history.UnimplementedQueryServer{})
+	history.RegisterClearingQueryServer(services, &history.UnimplementedClearingQueryServer{})
 	for name := range services.GetServiceInfo() {
 		descriptor, err := registry.FindDescriptorByName(protoreflect.FullName(name))
 		// Reflection has no REST routes, and buf.gen.openapi.yaml says why IBC's core is left out.

@@ -23,10 +23,12 @@ const (
 type crashResult struct {
 	LongestMs  float64 `json:"longest_block_ms"`
 	OrdinaryMs float64 `json:"ordinary_block_ms"`
-	Ratio      float64 `json:"ratio"`
-	FirstMs    float64 `json:"first_block_ms"`
-	BlockMsP50 float64 `json:"block_ms_p50"`
-	Blocks     int     `json:"blocks"`
+	// OrdinaryMsP99 shows what the collector, which makes the longest blocks of a crash too, does to an ordinary one.
+	OrdinaryMsP99 float64 `json:"ordinary_block_ms_p99"`
+	Ratio         float64 `json:"ratio"`
+	FirstMs       float64 `json:"first_block_ms"`
+	BlockMsP50    float64 `json:"block_ms_p50"`
+	Blocks        int     `json:"blocks"`
 	// HaltedBlocks is how many of them left a market with debts that exceed its fund.
 	HaltedBlocks    int   `json:"halted_blocks"`
 	ClosedPositions int   `json:"closed_positions"`
@@ -46,7 +48,7 @@ func runCrash(ctx context.Context, opener Opener, o crowdOptions) (result crashR
 			return err
 		}
 		result.OrdinaryMs, result.Ratio = ordinary.BlockMsP50, ratio(result.LongestMs, ordinary.BlockMsP50)
-		result.PeakRSSMB = peakMemory() >> 20
+		result.OrdinaryMsP99, result.PeakRSSMB = ordinary.BlockMsP99, peakMemory()>>20
 		return checkTradesOn(c, l)
 	})
 	return result, err
