@@ -15,10 +15,11 @@ func TestSlowBlockGivesALegOneMatchAsAnIOC(t *testing.T) {
 	s := newScene(t)
 	twap := s.alice.Buy(s.btc, "10", "0", fiveLegs)
 	s.MustBlock(s.bob.Tx(s.bob.Sell(s.btc, "0.5", "20000")), s.alice.Tx(twap))
-	s.after(3*time.Second, s.carol.Tx(s.carol.Sell(s.btc, "1", "20000")))
+	s.after(3*time.Second, s.carol.Tx(s.carol.Sell(s.btc, "1", "20000", tu.IOC)))
 	require.Equal(t, clob.REMOVAL_REASON_IOC_REST, s.Removal(leg(twap, 1)))
 	s.requireLeft(twap, 4, 95_000_000_000)
-	require.Equal(t, []string{"1@20000"}, s.btc.Asks(), "the leg did not rest for the order behind it")
+	require.Equal(t, "0", s.carol.Size(s.btc), "the leg did not rest for the order behind it")
+	require.Empty(t, s.btc.Bids())
 	require.Equal(t, "0", s.alice.Held())
 }
 

@@ -63,7 +63,7 @@ func (k *Keeper) endBlock(ctx sdk.Context) {
 	s := k.env.ForBlock(ctx, k.mem)
 	steps.Run("admit", func() { s.Admit(txs) })
 	steps.Run("rest", s.RestPassive)
-	steps.Run("close_out", s.CloseOut)
+	steps.Run("close_out", s.House.CloseOut)
 	steps.Run("match", s.Match)
 	steps.Run("liquidate", s.Liquidate)
 	steps.Run("resume", s.Resume)

@@ -85,7 +85,6 @@ func (w *World) end() {
 	w.payWaitingFunding()
 	w.closeOut(func(*trouble) bool { return true })
 	w.countDebts()
-	w.trimReduceOnly()
 	w.match()
 	w.trimReduceOnly()
 	w.runLiquidations()

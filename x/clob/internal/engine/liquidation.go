@@ -9,13 +9,7 @@ import (
 	"github.com/clobchain/clobchain/x/internal/state"
 )
 
-// CloseOut is the exchange's block step, with what it leaves for the orders to do.
-func (s *Session) CloseOut() {
-	s.House.CloseOut()
-	s.trimRequested()
-}
-
-// Liquidate is the exchange's block step, likewise.
+// Liquidate is the exchange's block step, with what it leaves for the orders to do.
 func (s *Session) Liquidate() {
 	s.House.Liquidate()
 	s.trimRequested()
