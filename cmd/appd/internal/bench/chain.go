@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"cosmossdk.io/log"
+	storetypes "cosmossdk.io/store/types"
 	abci "github.com/cometbft/cometbft/abci/types"
 	dbm "github.com/cosmos/cosmos-db"
 	"github.com/cosmos/cosmos-sdk/client/flags"
@@ -130,7 +131,8 @@ func (c *chain) checkInvariants() error {
 	if err != nil {
 		return err
 	}
-	for _, result := range c.ExchangeKeeper.CheckInvariants(ctx) {
+	// The whole crowd is more than a node's limit on the gas of a query lets it read.
+	for _, result := range c.ExchangeKeeper.CheckInvariants(ctx.WithGasMeter(storetypes.NewInfiniteGasMeter())) {
 		if result.Failure != "" {
 			return fmt.Errorf("the invariant %q fails: %s", result.Name, result.Failure)
 		}
